@@ -1,0 +1,70 @@
+/** The numbers 0 to `count` − 1. */
+export function indices(count: number): Int32Array {
+  const all = new Int32Array(count);
+  for (let i = 0; i < count; i++) all[i] = i;
+  return all;
+}
+
+/** `inverse[permutation[i]] = i`. */
+export function invert(permutation: Int32Array): Int32Array {
+  const inverse = new Int32Array(permutation.length);
+  for (let i = 0; i < permutation.length; i++) inverse[permutation[i]] = i;
+  return inverse;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** The largest value, or 0 if none is larger. */
+export function largest(values: ArrayLike<number>): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
+}
+
+/** The first index of the ascending `values` that holds at least `value`. */
+export function firstAtLeast(values: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = values.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (values[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The values in ascending order, each once. */
+export function distinctSorted(values: ArrayLike<number>): Float64Array {
+  const sorted = Float64Array.from(values).sort();
+  return sorted.filter((value, i) => i === 0 || value !== sorted[i - 1]);
+}
+
+/** A typed array that grows at its end. */
+export class Column<Values extends Int32Array | Float64Array> {
+  length = 0;
+  values: Values;
+
+  constructor(private readonly Type: new (length: number) => Values) {
+    this.values = new Type(8);
+  }
+
+  push(value: number): void {
+    if (this.length === this.values.length) {
+      const grown = new this.Type(2 * this.length);
+      grown.set(this.values);
+      this.values = grown;
+    }
+    this.values[this.length++] = value;
+  }
+
+  view(): Values {
+    return this.values.subarray(0, this.length) as Values;
+  }
+}
+
+export const intColumn = (): Column<Int32Array> => new Column<Int32Array>(Int32Array);
+export const floatColumn = (): Column<Float64Array> => new Column<Float64Array>(Float64Array);

@@ -1,0 +1,217 @@
+import { ownersOf } from './groups.js';
+import { Heaps, NONE } from './heaps.js';
+import { SINK, type SinkNetwork } from './sink-network.js';
+import { WorkList } from './work-list.js';
+
+/**
+ * A flow into the sink of a network, kept as senders raise and lower their rates. A sender has one tap for
+ * each node at which it may enter. Edges number the arcs first and the taps after them.
+ */
+export class LiveFlow {
+  readonly arcCount: number;
+  /** Sender s owns the taps from `firstTap[s]` up to `firstTap[s + 1]`, counted from 0. */
+  readonly firstTap: Int32Array;
+  readonly senderOfTap: Int32Array;
+  readonly nodeOfTap: Int32Array;
+  readonly flow: Float64Array;
+  /** The nodes that the last search reached. */
+  readonly reached: WorkList;
+  /** Steps taken so far, for a Meter. */
+  work = 0;
+  onChange: (edge: number, change: number) => void = () => {};
+
+  private readonly rate: Float64Array;
+  /** By node: the taps of senders that are sending and have a choice of taps. */
+  private readonly movableTaps: Heaps;
+  /** The search came to a node by raising one edge, by lowering one, or by both when a sender moves. */
+  private readonly raisedEdge: Int32Array;
+  private readonly loweredEdge: Int32Array;
+  private readonly previous: Int32Array;
+
+  constructor(
+    readonly network: SinkNetwork,
+    sourceOfSender: Int32Array,
+  ) {
+    const { nodeCount, entries } = network;
+    const firstTap = (this.firstTap = new Int32Array(sourceOfSender.length + 1));
+    sourceOfSender.forEach((source, sender) => {
+      firstTap[sender + 1] = firstTap[sender] + entries.first[source + 1] - entries.first[source];
+    });
+    this.arcCount = network.tail.length;
+    this.senderOfTap = ownersOf(firstTap);
+    this.nodeOfTap = this.senderOfTap.map(
+      (sender, tap) => entries.items[entries.first[sourceOfSender[sender]] + tap - firstTap[sender]],
+    );
+    this.flow = new Float64Array(this.arcCount + this.nodeOfTap.length);
+    this.rate = new Float64Array(sourceOfSender.length);
+    this.movableTaps = new Heaps(this.nodeOfTap, nodeCount);
+    this.reached = new WorkList(nodeCount);
+    this.raisedEdge = new Int32Array(nodeCount);
+    this.loweredEdge = new Int32Array(nodeCount);
+    this.previous = new Int32Array(nodeCount);
+  }
+
+  /** Raises the sender's rate by up to `amount`, lowering no other's. Returns by how much. */
+  raise(sender: number, amount: number): number {
+    let sent = 0;
+    while (sent < amount) {
+      const exit = this.searchFrom(sender);
+      if (exit === NONE) break;
+      const spare = this.network.capacity[exit] - this.flow[exit];
+      const pushed = this.push(this.network.tail[exit], Math.min(amount - sent, spare));
+      this.change(exit, pushed);
+      sent += pushed;
+    }
+    return sent;
+  }
+
+  /** After a `raise` fell short: gives its sender up to `amount` of a reached tap's flow. Returns how much. */
+  takeOver(tap: number, amount: number): number {
+    const edge = this.arcCount + tap;
+    const pushed = this.push(this.nodeOfTap[tap], Math.min(amount, this.flow[edge]));
+    this.change(edge, -pushed);
+    return pushed;
+  }
+
+  lower(sender: number, amount: number): void {
+    while (amount > 0) {
+      const path = this.trace(sender, this.flow);
+      const taken = path.reduce((least, edge) => Math.min(least, this.flow[edge]), amount);
+      for (const edge of path) this.change(edge, -taken);
+      amount -= taken;
+    }
+  }
+
+  /** A tap of the sender and then arcs to the sink, all with positive `amounts`, which must form a flow. */
+  trace(sender: number, amounts: Float64Array): number[] {
+    const { arcsFrom, head } = this.network;
+    this.reached.clear();
+    for (let tap = this.firstTap[sender]; tap < this.firstTap[sender + 1]; tap++) {
+      if (amounts[this.arcCount + tap] > 0) this.reach(this.nodeOfTap[tap], NONE, this.arcCount + tap, NONE);
+    }
+    for (let i = 0; i < this.reached.size; i++) {
+      const node = this.reached.at(i);
+      for (let at = arcsFrom.first[node]; at < arcsFrom.first[node + 1]; at++) {
+        const arc = arcsFrom.items[at];
+        if (amounts[arc] <= 0) continue;
+        if (head[arc] === SINK) return [...this.edgesTo(node), arc];
+        this.reach(head[arc], node, arc, NONE);
+      }
+    }
+    throw new Error('The flow of a sender does not reach the sink.');
+  }
+
+  /** Sets `reached` to the nodes of a part that could send more to the sink. */
+  findOpenNodes(part: number): void {
+    const { exitsOfPart, arcsFrom, arcsInto, tail, head, capacity } = this.network;
+    const { flow, reached, movableTaps, firstTap, arcCount } = this;
+    reached.clear();
+    for (let at = exitsOfPart.first[part]; at < exitsOfPart.first[part + 1]; at++) {
+      const arc = exitsOfPart.items[at];
+      if (flow[arc] < capacity[arc]) reached.add(tail[arc]);
+    }
+    this.work += exitsOfPart.first[part + 1] - exitsOfPart.first[part];
+    for (let i = 0; i < reached.size; i++) {
+      const node = reached.at(i);
+      for (let at = arcsInto.first[node]; at < arcsInto.first[node + 1]; at++) {
+        const arc = arcsInto.items[at];
+        if (flow[arc] < capacity[arc]) reached.add(tail[arc]);
+      }
+      for (let at = arcsFrom.first[node]; at < arcsFrom.first[node + 1]; at++) {
+        const arc = arcsFrom.items[at];
+        if (flow[arc] > 0 && head[arc] !== SINK) reached.add(head[arc]);
+      }
+      for (let k = 0; k < movableTaps.size(node); k++) {
+        const sender = this.senderOfTap[movableTaps.at(node, k)];
+        for (let tap = firstTap[sender]; tap < firstTap[sender + 1]; tap++) {
+          if (flow[arcCount + tap] > 0) reached.add(this.nodeOfTap[tap]);
+        }
+      }
+      this.countVisit(node);
+    }
+  }
+
+  /** A breadth-first search of the residual network. Returns an arc into the sink with room, or NONE. */
+  private searchFrom(sender: number): number {
+    const { arcsFrom, arcsInto, tail, head, capacity } = this.network;
+    const { flow, reached, movableTaps, arcCount } = this;
+    reached.clear();
+    this.reachTapsOf(sender, NONE, NONE);
+    for (let i = 0; i < reached.size; i++) {
+      const node = reached.at(i);
+      for (let at = arcsFrom.first[node]; at < arcsFrom.first[node + 1]; at++) {
+        const arc = arcsFrom.items[at];
+        if (flow[arc] >= capacity[arc]) continue;
+        if (head[arc] === SINK) return arc;
+        this.reach(head[arc], node, arc, NONE);
+      }
+      for (let at = arcsInto.first[node]; at < arcsInto.first[node + 1]; at++) {
+        const arc = arcsInto.items[at];
+        if (flow[arc] > 0) this.reach(tail[arc], node, NONE, arc);
+      }
+      for (let k = 0; k < movableTaps.size(node); k++) {
+        const tap = movableTaps.at(node, k);
+        if (flow[arcCount + tap] > 0) this.reachTapsOf(this.senderOfTap[tap], node, arcCount + tap);
+      }
+      this.countVisit(node);
+    }
+    return NONE;
+  }
+
+  private countVisit(node: number): void {
+    const { first } = this.network.arcsInto;
+    this.work += 8 + 2 * (first[node + 1] - first[node] + 2 * this.movableTaps.size(node));
+  }
+
+  private reachTapsOf(sender: number, from: number, lowered: number): void {
+    for (let tap = this.firstTap[sender]; tap < this.firstTap[sender + 1]; tap++) {
+      this.reach(this.nodeOfTap[tap], from, this.arcCount + tap, lowered);
+    }
+  }
+
+  private reach(node: number, from: number, raised: number, lowered: number): void {
+    if (this.reached.has(node)) return;
+    this.reached.add(node);
+    this.previous[node] = from;
+    this.raisedEdge[node] = raised;
+    this.loweredEdge[node] = lowered;
+  }
+
+  private edgesTo(last: number): number[] {
+    const edges: number[] = [];
+    for (let node = last; node !== NONE; node = this.previous[node]) edges.push(this.raisedEdge[node]);
+    return edges.reverse();
+  }
+
+  /** Sends up to `amount` along the search's path to `last`. Returns how much. */
+  private push(last: number, amount: number): number {
+    const { flow, raisedEdge, loweredEdge, previous } = this;
+    for (let node = last; node !== NONE; node = previous[node]) {
+      const raised = raisedEdge[node];
+      if (loweredEdge[node] !== NONE) amount = Math.min(amount, flow[loweredEdge[node]]);
+      else if (raised < this.arcCount) amount = Math.min(amount, this.network.capacity[raised] - flow[raised]);
+    }
+    for (let node = last; node !== NONE; node = previous[node]) {
+      if (raisedEdge[node] !== NONE) this.change(raisedEdge[node], amount);
+      if (loweredEdge[node] !== NONE) this.change(loweredEdge[node], -amount);
+    }
+    return amount;
+  }
+
+  /** Changes the flow on one edge. The caller keeps it a flow. */
+  change(edge: number, amount: number): void {
+    this.flow[edge] += amount;
+    if (edge >= this.arcCount) this.changeRate(this.senderOfTap[edge - this.arcCount], amount);
+    this.onChange(edge, amount);
+  }
+
+  private changeRate(sender: number, amount: number): void {
+    const wasSending = this.rate[sender] > 0;
+    const isSending = (this.rate[sender] += amount) > 0;
+    if (wasSending === isSending || this.firstTap[sender + 1] - this.firstTap[sender] < 2) return;
+    for (let tap = this.firstTap[sender]; tap < this.firstTap[sender + 1]; tap++) {
+      if (isSending) this.movableTaps.set(tap, 0);
+      else this.movableTaps.delete(tap);
+    }
+  }
+}

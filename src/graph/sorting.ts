@@ -1,0 +1,30 @@
+import { endianness } from 'node:os';
+import { indices } from './arrays.js';
+
+const RADIX_FROM = 4096;
+const DIGITS = endianness() === 'LE' ? [0, 1, 2, 3] : [3, 2, 1, 0];
+
+/** The indices of `keys` (or the given `items`) by ascending key. Equal keys keep their order. */
+export function sortedBy(keys: Float64Array, items: Int32Array = indices(keys.length)): Int32Array {
+  if (items.length < RADIX_FROM || keys.some((key) => key < 0 || Object.is(key, -0))) {
+    return Int32Array.from(Array.from(items).sort((a, b) => keys[a] - keys[b] || 0));
+  }
+  return radixSort(keys, items.slice());
+}
+
+/** Doubles without a sign sort as their bit patterns do, so four passes over 16 bits each order them. */
+function radixSort(keys: Float64Array, items: Int32Array): Int32Array {
+  const digits = new Uint16Array(keys.buffer, keys.byteOffset, 4 * keys.length);
+  const next = new Int32Array(2 ** 16 + 1);
+  let from = items;
+  let to: Int32Array = new Int32Array(items.length);
+  for (const digit of DIGITS) {
+    next.fill(0);
+    for (let i = 0; i < items.length; i++) next[digits[4 * from[i] + digit] + 1]++;
+    if (next.includes(items.length)) continue;
+    for (let value = 1; value < next.length; value++) next[value] += next[value - 1];
+    for (let i = 0; i < items.length; i++) to[next[digits[4 * from[i] + digit]]++] = from[i];
+    [from, to] = [to, from];
+  }
+  return from;
+}

@@ -1,0 +1,85 @@
+import { largest, sum } from '../graph/arrays.js';
+import { ownersOf } from '../graph/groups.js';
+import { refusal } from './errors.js';
+import { enforceLimit, LIMITS } from './limits.js';
+import { Names } from './names.js';
+import type { Job, Task } from './types.js';
+
+/** The jobs of a request as typed arrays. Tasks are numbered through all jobs, in the request's order. */
+export interface Jobs {
+  readonly jobCount: number;
+  readonly taskCount: number;
+  readonly weight: Float64Array;
+  readonly release: Float64Array;
+  /** Job j has the tasks from `firstTask[j]` up to `firstTask[j + 1]`. */
+  readonly firstTask: Int32Array;
+  readonly jobOf: Int32Array;
+  readonly size: Float64Array;
+  readonly maxRate: Float64Array;
+  /** A schedule that never idles is over by this tick. */
+  readonly horizon: number;
+}
+
+/** The tasks of all jobs in one list, with a way back to each one's place in the request. */
+export interface TaskList<T> {
+  readonly all: readonly T[];
+  pointer(task: number): string;
+}
+
+export function listTasks(jobs: readonly Job[], { jobOf, firstTask }: Jobs): TaskList<Task> {
+  const all: Task[] = [];
+  for (const job of jobs) for (const task of job.tasks) all.push(task);
+  return { all, pointer: (task) => `/jobs/${jobOf[task]}/tasks/${task - firstTask[jobOf[task]]}` };
+}
+
+export function packJobs(jobs: readonly Job[], defaultMaxRate: number): Jobs {
+  const firstTask = new Int32Array(jobs.length + 1);
+  jobs.forEach((job, j) => (firstTask[j + 1] = firstTask[j] + job.tasks.length));
+  const taskCount = firstTask[jobs.length];
+  enforceLimit(jobs.length, LIMITS.jobs, 'jobs', '/jobs', 'Send them in batches.');
+  enforceLimit(taskCount, LIMITS.tasks, 'tasks', '/jobs', 'Send the jobs in batches.');
+  checkIds(jobs);
+
+  const size = new Float64Array(taskCount);
+  const maxRate = new Float64Array(taskCount);
+  jobs.forEach((job, j) =>
+    job.tasks.forEach((task, k) => {
+      size[firstTask[j] + k] = task.size ?? 1;
+      maxRate[firstTask[j] + k] = task.maxRate ?? defaultMaxRate;
+    }),
+  );
+  // Math.abs turns JSON's -0 into 0.
+  const weight = Float64Array.from(jobs, (job) => Math.abs(job.weight ?? 1));
+  const release = Float64Array.from(jobs, (job) => Math.abs(job.release ?? 0));
+  const horizon = largest(release) + sum(size);
+  const jobOf = ownersOf(firstTask);
+  const packed = { jobCount: jobs.length, taskCount, weight, release, firstTask, jobOf, size, maxRate, horizon };
+  checkRange(packed);
+  return packed;
+}
+
+function checkIds(jobs: readonly Job[]): void {
+  Names.declared('job', jobs, '/jobs');
+  jobs.forEach(({ tasks }, j) => {
+    if (tasks.every((task) => task.id === undefined)) return;
+    const ids = tasks.map((task, index) => ({ id: task.id ?? index }));
+    Names.declared('task', ids, `/jobs/${j}/tasks`);
+  });
+}
+
+function checkRange({ horizon, release, weight, size, jobOf, firstTask }: Jobs): void {
+  if (horizon > Number.MAX_SAFE_INTEGER) {
+    const task = size.indexOf(largest(size));
+    const pointer =
+      largest(release) >= sum(size)
+        ? `/jobs/${release.indexOf(largest(release))}/release`
+        : `/jobs/${jobOf[task]}/tasks/${task - firstTask[jobOf[task]]}/size`;
+    const cause = 'The last release plus the sum of all sizes is past 2^53, where times stop being exact.';
+    throw refusal('out-of-range', pointer, `${cause} Use longer ticks and larger units.`);
+  }
+  // The bounds add and multiply costs, and need headroom above them.
+  if (!(sum(weight) * (horizon + 1) < 1e290)) {
+    const message = 'Weight × time is too large to compute with. Divide all weights by a common factor.';
+    throw refusal('out-of-range', `/jobs/${weight.indexOf(largest(weight))}/weight`, message);
+  }
+}

@@ -1,0 +1,21 @@
+import { refusal } from './errors.js';
+
+/** Sizes past which a request is refused, so that none can exhaust a worker. */
+export const LIMITS = {
+  jobs: 1_000_000,
+  tasks: 2_000_000,
+  /** Machines, groups, ports, nodes or links, each counted alone. */
+  nodes: 1_000_000,
+  /** Eligible machines and replicas, or the groups above a task, summed over the tasks. */
+  placements: 10_000_000,
+  vectorLength: 256,
+  timeLimitMs: 3_600_000,
+  /** Segments in an answer. */
+  segments: 6_000_000,
+} as const;
+
+export function enforceLimit(count: number, limit: number, what: string, pointer: string, fix: string): void {
+  if (count <= limit) return;
+  const [found, most] = [count, limit].map((value) => value.toLocaleString('en-US'));
+  throw refusal('limit-exceeded', pointer, `${found} ${what} are past the limit of ${most}. ${fix}`);
+}

@@ -1,0 +1,17 @@
+import { enforceLimit, LIMITS } from './limits.js';
+import { apiSchemas } from './schemas.js';
+import type { Options } from './types.js';
+
+export type Settings = Required<Options>;
+
+const properties = apiSchemas.Options.properties as Record<keyof Options, { default: unknown }>;
+
+/** The options, with the schema's defaults for those left out. */
+export function withDefaults(options: Options = {}): Settings {
+  const settings = Object.fromEntries(
+    Object.entries(properties).map(([name, schema]) => [name, options[name as keyof Options] ?? schema.default]),
+  ) as Settings;
+  const pointer = '/options/timeLimitMs';
+  enforceLimit(settings.timeLimitMs, LIMITS.timeLimitMs, 'milliseconds', pointer, 'Lower timeLimitMs.');
+  return settings;
+}

@@ -1,0 +1,386 @@
+// Generated from schemas/ by `npm run generate`.
+
+/** A string or an integer. 7 and "7" are the same name. */
+export type Name = string | number;
+export type FeasibilityAnswer = FeasibleAnswer | InfeasibleAnswer;
+/** Units of work per tick. */
+export type Capacity = number;
+/** Units of work. */
+export type Size = number;
+/** The most units in one tick: by default 1, or unlimited in `network` and `switch`. */
+export type MaxRate = number;
+/** One transfer, in the form that the model asks for. */
+export type Task =
+  | GraphicTask
+  | LaminarTask
+  | LinearTask
+  | NetworkTask
+  | PartitionTask
+  | SwitchTask
+  | TransversalTask
+  | UniformTask;
+/** What one tick can carry. */
+export type Model =
+  | GraphicModel
+  | LaminarModel
+  | LinearModel
+  | NetworkModel
+  | PartitionModel
+  | SwitchModel
+  | TransversalModel
+  | UniformModel;
+
+/** Work at a constant rate over the ticks [start, end). */
+export interface Segment {
+  start: number;
+  end: number;
+  rate: number;
+  machine?: Name;
+  /** In `network`: the nodes in the direction of travel. */
+  path?: Name[];
+}
+export interface ScheduledTask {
+  id: Name;
+  segments: Segment[];
+}
+export interface ScheduledJob {
+  id: Name;
+  completion: number;
+  /** The rank of the job, from 0. */
+  priority: number;
+  /** Present when the schedule came from rounding the LP. */
+  lpDeadline?: number;
+  /** Left out when `detail` is `jobs`. */
+  tasks?: ScheduledTask[];
+}
+export interface Metrics {
+  weightedCompletionTime: number;
+  /** The sum of weight × (completion − release). */
+  weightedFlowTime: number;
+  makespan: number;
+}
+/** How close the schedule is to the optimum. */
+export interface Certificate {
+  /** Never above the optimal weighted completion time. */
+  lowerBound: number;
+  ratio: number;
+  flowTimeLowerBound: number;
+  /** The figure that tells quality when releases are late. */
+  flowTimeRatio: number;
+}
+/** Present when the LP was solved. */
+export interface LpReport {
+  solver: 'glpk' | 'highs';
+  /** A lower bound on the weighted completion time. */
+  value: number;
+  /** The fraction at which the LP was rounded. */
+  lambda: number;
+  /** The rounded deadlines cost at most this times `value`. */
+  guarantee: number;
+}
+export interface Stats {
+  elapsedMs: number;
+  /** Unless it is `timeLimit`, the same request gets the same answer. */
+  stoppedBy: 'converged' | 'gap' | 'timeLimit';
+}
+export interface ScheduleAnswer {
+  /** `optimal` when the bound meets the cost. */
+  status: 'optimal' | 'feasible';
+  /** The algorithm that made this schedule. */
+  algorithm: 'lp-rounding' | 'priority' | 'fifo' | 'sebf' | 'primal-dual';
+  metrics: Metrics;
+  certificate: Certificate;
+  lp?: LpReport;
+  jobs: ScheduledJob[];
+  stats: Stats;
+}
+export interface LowerBoundAnswer {
+  /** The best of `bounds`. */
+  lowerBound: number;
+  flowTimeLowerBound: number;
+  bounds: {
+    /** Every job as if it ran alone. */
+    standalone: number;
+    /** The LP relaxation, for matroids where it fits. */
+    lp?: number;
+    /** Each bottleneck as one machine. */
+    cuts?: number;
+  };
+  stats: Stats;
+}
+/** These jobs have tasks that need `demand` units where only `capacity` fit. */
+export interface Conflict {
+  jobs: Name[];
+  demand: number;
+  capacity: number;
+  message: string;
+}
+export interface FeasibleAnswer {
+  feasible: true;
+  jobs: ScheduledJob[];
+  metrics: Metrics;
+}
+export interface InfeasibleAnswer {
+  feasible: false;
+  conflict: Conflict;
+}
+export interface Fault {
+  /** A JSON Pointer into the request. */
+  pointer: string;
+  /** The cause and the fix. */
+  message: string;
+}
+export interface VerifyAnswer {
+  valid: boolean;
+  /** The first 100. */
+  violations: Fault[];
+  metrics?: Metrics;
+}
+/** The best cost and bound so far. */
+export interface Progress {
+  weightedCompletionTime: number;
+  weightedFlowTime: number;
+  lowerBound: number;
+  flowTimeLowerBound: number;
+  flowTimeRatio: number;
+  elapsedMs: number;
+}
+/** A machine or a port. */
+export interface Resource {
+  id: Name;
+  capacity?: Capacity;
+}
+/** A coflow: it completes when its last task does. */
+export interface Job {
+  id: Name;
+  /** The cost of one tick of delay. */
+  weight?: number;
+  /** No work starts before this tick. */
+  release?: number;
+  tasks: Task[];
+}
+export interface GraphicTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  /**
+   * The two ends.
+   *
+   * @minItems 2
+   * @maxItems 2
+   */
+  edge: Name[];
+}
+export interface LaminarTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  group: Name;
+}
+export interface LinearTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  vector: number[];
+}
+export interface NetworkTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  /** Replicas: any of them may serve the task. */
+  nodes: Name[];
+}
+export interface PartitionTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  machine: Name;
+}
+export interface SwitchTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  from: Name;
+  to: Name;
+}
+export interface TransversalTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  /** The eligible machines. */
+  machines: Name[];
+}
+export interface UniformTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+}
+/** A job that may have a deadline. */
+export interface DeadlineJob {
+  id: Name;
+  /** The cost of one tick of delay. */
+  weight?: number;
+  /** No work starts before this tick. */
+  release?: number;
+  tasks: Task[];
+  /** The job must be complete by this tick. */
+  deadline?: number;
+}
+export interface Options {
+  /** `auto`: the best schedule found. `lp-rounding`: the paper's algorithm alone. `priority`: order search without the LP. `fifo`, `sebf`, `primal-dual`: the published orders. */
+  algorithm?: 'auto' | 'lp-rounding' | 'priority' | 'fifo' | 'sebf' | 'primal-dual';
+  /** The LP's accuracy. 0 is the exact time-indexed LP. */
+  epsilon?: number;
+  /** `auto` is GLPK for small LPs and HiGHS for the rest. */
+  lpSolver?: 'auto' | 'glpk' | 'highs';
+  /** Stop improving and answer. */
+  timeLimitMs?: number;
+  /** Stop once `flowTimeRatio` is at most 1 + `gap`. */
+  gap?: number;
+  /** `jobs` leaves the tasks and their segments out of the answer. */
+  detail?: 'segments' | 'jobs';
+}
+/** A model and the jobs to schedule on it. */
+export interface Instance {
+  model: Model;
+  jobs: Job[];
+  options?: Options;
+}
+/** Tasks are edges, and those that run together form no cycle. */
+export interface GraphicModel {
+  type: 'graphic';
+}
+/** Nested limits: racks, pods, quotas. */
+export interface LaminarModel {
+  type: 'laminar';
+  groups: {
+    id: Name;
+    capacity?: Capacity;
+    parent?: Name;
+  }[];
+}
+/** Tasks are vectors, and those that run together are independent modulo a prime. */
+export interface LinearModel {
+  type: 'linear';
+  prime?: number;
+}
+/** Flows between hubs and the other nodes of a network. */
+export interface NetworkModel {
+  type: 'network';
+  links: {
+    from: Name;
+    to: Name;
+    capacity?: Capacity;
+    /** Adds the opposite link, with a capacity of its own. */
+    duplex?: boolean;
+  }[];
+  /** @minItems 1 */
+  hubs: Name[];
+  /** `gather` sends to the hubs, `scatter` from them. */
+  direction?: 'gather' | 'scatter';
+}
+/** Each task is bound to one machine: concurrent open shop, incast. */
+export interface PartitionModel {
+  type: 'partition';
+  /** Without this list, every machine that a task names has capacity 1. */
+  machines?: Resource[];
+}
+/** A non-blocking switch: each port sends its capacity and receives its capacity. Not a matroid. */
+export interface SwitchModel {
+  type: 'switch';
+  /** Without this list, every port that a task names has capacity 1. */
+  ports?: Resource[];
+}
+/** Each task may use any of its eligible machines. */
+export interface TransversalModel {
+  type: 'transversal';
+  machines: Resource[];
+}
+/** A pool of identical machines. */
+export interface UniformModel {
+  type: 'uniform';
+  capacity?: Capacity;
+}
+/** A matroid instance whose jobs may have deadlines. */
+export interface FeasibilityRequest {
+  model: Model;
+  jobs: DeadlineJob[];
+  options?: Options;
+}
+export interface ProposedSegment {
+  start: number;
+  end: number;
+  rate: number;
+  machine?: Name;
+  path?: Name[];
+}
+/** Without an id, it is the task at the same index. */
+export interface ProposedTask {
+  id?: Name;
+  segments: ProposedSegment[];
+}
+export interface ProposedJob {
+  id: Name;
+  /** Checked against the segments where present. */
+  completion?: number;
+  /** Accepted so that a whole answer can be sent, and not read. */
+  priority?: {
+    [k: string]: unknown;
+  };
+  /** Accepted so that a whole answer can be sent, and not read. */
+  lpDeadline?: {
+    [k: string]: unknown;
+  };
+  tasks: ProposedTask[];
+}
+/** A schedule from anywhere, such as a whole answer of /schedule. */
+export interface ProposedSchedule {
+  jobs: ProposedJob[];
+  /** Accepted so that a whole answer can be sent, and not read. */
+  status?: {
+    [k: string]: unknown;
+  };
+  /** Accepted so that a whole answer can be sent, and not read. */
+  algorithm?: {
+    [k: string]: unknown;
+  };
+  /** Accepted so that a whole answer can be sent, and not read. */
+  metrics?: {
+    [k: string]: unknown;
+  };
+  /** Accepted so that a whole answer can be sent, and not read. */
+  certificate?: {
+    [k: string]: unknown;
+  };
+  /** Accepted so that a whole answer can be sent, and not read. */
+  lp?: {
+    [k: string]: unknown;
+  };
+  /** Accepted so that a whole answer can be sent, and not read. */
+  stats?: {
+    [k: string]: unknown;
+  };
+  /** Accepted so that a whole answer can be sent, and not read. */
+  feasible?: {
+    [k: string]: unknown;
+  };
+}
+/** An instance and a schedule to check against it. */
+export interface VerifyRequest {
+  model: Model;
+  jobs: DeadlineJob[];
+  options?: Options;
+  schedule: ProposedSchedule;
+}
+/** The caller's own matroid. It holds a function, so only the library accepts it. */
+export interface CustomModel {
+  type: 'custom';
+  /** Whether these distinct elements can run in one tick. */
+  isIndependent: (elements: Name[]) => boolean;
+}
+export interface CustomTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  element: Name;
+}

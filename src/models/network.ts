@@ -1,0 +1,82 @@
+import { SINK, type Arc } from '../graph/sink-network.js';
+import { quote } from '../instance/errors.js';
+import { enforceLimit, LIMITS } from '../instance/limits.js';
+import { Names } from '../instance/names.js';
+import type { Name, NetworkModel, NetworkTask } from '../instance/types.js';
+import type { ModelDefinition, Resource } from './model.js';
+import { capacityOf, UNLIMITED } from './parts/capacities.js';
+import { isAmong } from './parts/resources.js';
+import { routedFabric } from './parts/routed-fabric.js';
+
+/** An arc towards the hubs, with the node that it leads to even where its head is the sink. */
+interface Hop extends Arc {
+  readonly next?: number;
+}
+
+export const network: ModelDefinition<NetworkModel, NetworkTask> = {
+  defaultMaxRate: Infinity,
+  whyStuck: 'no links with capacity join its nodes to a hub. Add one, or check `direction` and `duplex`.',
+
+  compile(model, tasks) {
+    enforceLimit(model.links.length, LIMITS.nodes, 'links', '/model/links', 'Merge parallel links.');
+    const nodes = new Names('node');
+    const hops = hopsOf(model, nodes);
+    const replicas = tasks.all.map((task, index) =>
+      task.nodes.map((name, k) => nodes.get(name, () => `${tasks.pointer(index)}/nodes/${k}`)),
+    );
+    return routedFabric(nodes.count, hops, replicas, (arcs) => {
+      const visited = [hops[arcs[0]].tail, ...arcs.flatMap((arc) => hops[arc].next ?? [])];
+      const path = visited.map((node) => nodes.all[node]);
+      return { path: model.direction === 'scatter' ? path.reverse() : path };
+    });
+  },
+
+  rules(model) {
+    const links = new Map<string, Resource>();
+    const keyOf = (from: Name, to: Name): string => `${String(from).length} ${from}${to}`;
+    const addLink = (from: Name, to: Name, capacity = 1): void => {
+      const parallel = links.get(keyOf(from, to))?.capacity ?? 0;
+      links.set(keyOf(from, to), { kind: 'link', names: [from, to], capacity: parallel + capacity });
+    };
+    for (const { from, to, capacity, duplex } of model.links) {
+      addLink(from, to, capacity);
+      if (duplex) addLink(to, from, capacity);
+    }
+    const hubs = new Set(model.hubs.map(String));
+    return {
+      routeField: 'path',
+      resourcesOf(task, { path = [] }) {
+        const ends = [path.at(0), path.at(-1)];
+        const [replica, hub] = model.direction === 'scatter' ? ends.reverse() : ends;
+        if (!isAmong(replica, task.nodes) || !hubs.has(String(hub))) {
+          return model.direction === 'scatter'
+            ? "The path must lead from a hub to one of the task's nodes."
+            : "The path must lead from one of the task's nodes to a hub.";
+        }
+        const used: Resource[] = [];
+        for (let i = 1; i < path.length; i++) {
+          const link = links.get(keyOf(path[i - 1], path[i]));
+          if (!link) return `There is no link from ${quote(path[i - 1])} to ${quote(path[i])}.`;
+          used.push(link);
+        }
+        return used;
+      },
+    };
+  },
+};
+
+/** A scatter is a gather over the reversed links. A path ends at its first hub, so hubs stand for the sink. */
+function hopsOf(model: NetworkModel, nodes: Names): Hop[] {
+  const hubs = new Set(model.hubs.map((hub) => nodes.add(hub)));
+  const hops: Hop[] = [...hubs].map((tail) => ({ tail, head: SINK, capacity: UNLIMITED }));
+  const addHop = (tail: number, next: number, capacity: number): void => {
+    if (!hubs.has(tail)) hops.push({ tail, head: hubs.has(next) ? SINK : next, next, capacity });
+  };
+  for (const link of model.links) {
+    const ends = [nodes.add(link.from), nodes.add(link.to)];
+    const [far, near] = model.direction === 'scatter' ? ends.reverse() : ends;
+    addHop(far, near, capacityOf(link));
+    if (link.duplex) addHop(near, far, capacityOf(link));
+  }
+  return hops;
+}

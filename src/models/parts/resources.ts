@@ -1,0 +1,17 @@
+import type { Name, Resource as Listed } from '../../instance/types.js';
+import type { Resource } from '../model.js';
+
+/** For the verifier: finds the one Resource of each name. A name that is not listed has capacity 1. */
+export function resourcesByName(kind: string, list: readonly Listed[] = []): (name: Name) => Resource {
+  const resources = new Map<string, Resource>();
+  const create = (name: Name, capacity = 1): Resource => {
+    const resource = { kind, names: [name], capacity };
+    resources.set(String(name), resource);
+    return resource;
+  };
+  for (const { id, capacity } of list) create(id, capacity);
+  return (name) => resources.get(String(name)) ?? create(name);
+}
+
+export const isAmong = (name: Name | undefined, names: readonly Name[]): boolean =>
+  name !== undefined && names.some((other) => String(other) === String(name));

@@ -1,0 +1,44 @@
+import { groupBy, membersOf } from '../graph/groups.js';
+import type { SwitchModel, SwitchTask } from '../instance/types.js';
+import type { ModelDefinition } from './model.js';
+import { catalogue } from './parts/capacities.js';
+import { resourcesByName } from './parts/resources.js';
+import { assignSites } from './parts/sites.js';
+
+/** Larger than any port's number, so that a pair of ports fits in one number. */
+const PAIR = 2 ** 21;
+
+export const switchModel: ModelDefinition<SwitchModel, SwitchTask> = {
+  defaultMaxRate: Infinity,
+  whyStuck: 'one of its ports has capacity 0. Raise the capacity or move the task.',
+
+  compile(model, tasks) {
+    const ports = catalogue('port', model.ports, '/model/ports');
+    const pairs = tasks.all.map(
+      (task, index) =>
+        ports.indexOf(task.from, () => `${tasks.pointer(index)}/from`) * PAIR +
+        ports.indexOf(task.to, () => `${tasks.pointer(index)}/to`),
+    );
+    const { siteOf, siteCount, sites } = assignSites(pairs, (pair) => pair);
+    // Port p sends as 2p and receives as 2p + 1.
+    const capacity = Float64Array.from(ports.capacities().flatMap((each) => [each, each]));
+    const ends = Int32Array.from(sites.flatMap((pair) => [2 * Math.floor(pair / PAIR), 2 * (pair % PAIR) + 1]));
+    const endsAt = groupBy(ends, capacity.length);
+    return {
+      siteOf,
+      siteCount,
+      bottlenecks: Array.from(capacity, (each, port) => ({
+        sites: membersOf(endsAt, port).map((end) => end >> 1),
+        capacity: each,
+      })),
+      bottlenecksAreComplete: true,
+      structure: { kind: 'ports', ends, capacity },
+    };
+  },
+
+  rules(model) {
+    const sender = resourcesByName('sending port', model.ports);
+    const receiver = resourcesByName('receiving port', model.ports);
+    return { resourcesOf: (task) => [sender(task.from), receiver(task.to)] };
+  },
+};

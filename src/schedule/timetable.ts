@@ -1,0 +1,34 @@
+import { floatColumn, intColumn } from '../graph/arrays.js';
+import { groupBy, type Groups } from '../graph/groups.js';
+import { sortedBy } from '../graph/sorting.js';
+import { enforceLimit, LIMITS } from '../instance/limits.js';
+import type { Route } from '../models/model.js';
+
+/** Segments in columns: task `task[s]` runs at `rate[s]` from `start[s]` up to `end[s]`. */
+export class Timetable {
+  readonly task = intColumn();
+  readonly start = floatColumn();
+  readonly end = floatColumn();
+  readonly rate = floatColumn();
+  /** By segment, where the model has routes. Equal routes are one object. */
+  readonly routes: Route[] = [];
+
+  get length(): number {
+    return this.task.length;
+  }
+
+  add(task: number, start: number, end: number, rate: number): void {
+    if (this.length === LIMITS.segments) {
+      enforceLimit(this.length + 1, LIMITS.segments, 'segments', '/jobs', 'Send the jobs in batches.');
+    }
+    this.task.push(task);
+    this.start.push(start);
+    this.end.push(end);
+    this.rate.push(rate);
+  }
+
+  /** Each task's segments, earliest first. */
+  byTask(taskCount: number): Groups {
+    return groupBy(this.task.view(), taskCount, sortedBy(this.start.view()));
+  }
+}

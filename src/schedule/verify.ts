@@ -1,0 +1,140 @@
+import { quote } from '../instance/errors.js';
+import type {
+  DeadlineJob,
+  Fault,
+  Metrics,
+  Name,
+  ProposedJob,
+  ProposedSegment,
+  Task,
+  VerifyAnswer,
+  VerifyRequest,
+} from '../instance/types.js';
+import type { Resource, Rules } from '../models/model.js';
+import { MODELS } from '../models/registry.js';
+import { findOverloads, peakRate, type Usage } from './overloads.js';
+
+const MOST_VIOLATIONS = 100;
+
+/**
+ * Checks a schedule against its instance. It reads both as the API writes them and takes nothing from the
+ * solver, so that one mistake cannot pass twice.
+ */
+export function verifySchedule({ model, jobs, schedule }: VerifyRequest): VerifyAnswer {
+  const definition = MODELS[model.type];
+  const audit = new Audit(definition.rules(model), definition.defaultMaxRate);
+  const metrics: Metrics = { weightedCompletionTime: 0, weightedFlowTime: 0, makespan: 0 };
+  audit.pair('job', jobs, schedule.jobs, '/schedule/jobs', (job, proposed, index) => {
+    const completion = audit.checkJob(job, proposed, `/schedule/jobs/${index}`);
+    metrics.weightedCompletionTime += (job.weight ?? 1) * completion;
+    metrics.weightedFlowTime += (job.weight ?? 1) * (completion - (job.release ?? 0));
+    metrics.makespan = Math.max(metrics.makespan, completion);
+  });
+  audit.checkTicks(schedule.jobs);
+  const { violations } = audit;
+  return violations.length > 0 ? { valid: false, violations } : { valid: true, violations, metrics };
+}
+
+class Audit {
+  readonly violations: Fault[] = [];
+  private readonly usage: Usage = { segments: [], tasks: [] };
+
+  constructor(
+    private readonly rules: Rules<unknown>,
+    private readonly defaultMaxRate: number,
+  ) {}
+
+  /** Pairs what the instance asks for with what the schedule lists, by id, and reports the unpaired. */
+  pair<Asked extends { id?: Name }, Listed extends { id?: Name }>(
+    kind: string,
+    asked: readonly Asked[],
+    listed: readonly Listed[],
+    pointer: string,
+    check: (asked: Asked, listed: Listed, index: number) => void,
+  ): void {
+    if (asked.length === listed.length && asked.every(({ id }, i) => (id ?? i) === (listed[i].id ?? id ?? i))) {
+      asked.forEach((item, index) => check(item, listed[index], index));
+      return;
+    }
+    const waiting = new Map(asked.map((item, index) => [String(item.id ?? index), item]));
+    listed.forEach((item, index) => {
+      const id = item.id ?? asked[index]?.id ?? index;
+      const match = waiting.get(String(id));
+      waiting.delete(String(id));
+      if (match) check(match, item, index);
+      else this.report(`${pointer}/${index}`, `The ${kind} ${quote(id)} is listed twice, or is not in the instance.`);
+    });
+    for (const id of waiting.keys()) this.report(pointer, `The ${kind} ${quote(id)} is missing.`);
+  }
+
+  /** Returns the job's completion time. */
+  checkJob(job: DeadlineJob, proposed: ProposedJob, pointer: string): number {
+    const release = job.release ?? 0;
+    let completion = release;
+    this.pair('task', job.tasks, proposed.tasks, `${pointer}/tasks`, (task, { segments }, index) => {
+      const end = this.checkTask(task, segments, release, () => `${pointer}/tasks/${index}/segments`);
+      completion = Math.max(completion, end);
+    });
+    if ((proposed.completion ?? completion) !== completion) {
+      this.report(`${pointer}/completion`, `The job completes at ${completion}, not ${proposed.completion}.`);
+    }
+    if (completion > (job.deadline ?? Infinity)) {
+      this.report(pointer, `The job completes at ${completion}, after its deadline of ${job.deadline}.`);
+    }
+    return completion;
+  }
+
+  checkTicks(jobs: readonly ProposedJob[]): void {
+    const overloads = findOverloads(this.usage, this.rules, MOST_VIOLATIONS);
+    if (overloads.size === 0) return;
+    jobs.forEach((job, j) =>
+      job.tasks.forEach((task, k) =>
+        task.segments.forEach((segment, s) => {
+          const message = overloads.get(segment);
+          if (message) this.report(`/schedule/jobs/${j}/tasks/${k}/segments/${s}`, message);
+        }),
+      ),
+    );
+  }
+
+  /** Returns the end of the task's last segment. */
+  private checkTask(task: Task, segments: ProposedSegment[], release: number, pointer: () => string): number {
+    let done = 0;
+    let end = 0;
+    segments.forEach((segment, index) => {
+      const fault = this.faultOf(task, segment);
+      if (fault) return this.report(`${pointer()}/${index}`, fault);
+      if (segment.start < release) {
+        this.report(`${pointer()}/${index}`, `It starts at ${segment.start}, before the release at ${release}.`);
+      }
+      done += (segment.end - segment.start) * segment.rate;
+      end = Math.max(end, segment.end);
+      this.usage.segments.push(segment);
+      this.usage.tasks.push(task);
+    });
+    const { size = 1, maxRate = this.defaultMaxRate } = task;
+    if (done !== size) this.report(pointer(), `The segments do ${done} units of work, and the size is ${size}.`);
+    const peak = maxRate < Infinity ? peakRate(segments) : 0;
+    if (peak > maxRate) this.report(pointer(), `The task runs at rate ${peak}, above its maxRate of ${maxRate}.`);
+    return end;
+  }
+
+  private faultOf(task: Task, segment: ProposedSegment): string | undefined {
+    const { start, end, rate } = segment;
+    const { routeField } = this.rules;
+    if (!Number.isSafeInteger(start) || !Number.isSafeInteger(end) || !Number.isSafeInteger(rate)) {
+      return 'Start, end and rate must be whole numbers below 2^53.';
+    }
+    if (start < 0 || end <= start || rate < 1) return 'A segment needs 0 ≤ start < end and a rate of at least 1.';
+    if (segment.machine !== undefined && routeField !== 'machine') return 'This model takes no "machine" here.';
+    if (segment.path !== undefined && routeField !== 'path') return 'This model takes no "path" here.';
+    if (!routeField) return undefined;
+    if (segment[routeField] === undefined) return `In this model a segment needs a "${routeField}".`;
+    const resources: Resource[] | string | undefined = this.rules.resourcesOf?.(task, segment);
+    return typeof resources === 'string' ? resources : undefined;
+  }
+
+  private report(pointer: string, message: string): void {
+    if (this.violations.length < MOST_VIOLATIONS) this.violations.push({ pointer, message });
+  }
+}

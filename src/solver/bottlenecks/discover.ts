@@ -1,0 +1,100 @@
+import { sortedBy } from '../../graph/sorting.js';
+import type { Bottleneck } from '../../models/model.js';
+import type { Budget } from '../budget.js';
+import type { Matroid } from '../deadlines/demands.js';
+import type { Plan, Workspace } from '../workspace.js';
+
+/** Each job's loads on all bottlenecks are kept, so their number is bounded in proportion to the tasks. */
+const LOADS_PER_TASK = 40;
+const MOST_LOADS = 4_000_000;
+const SAMPLED_MOMENTS = 24;
+
+/**
+ * The model's bottlenecks and those that its structure hides, such as the cuts of a network. Any set of
+ * sites with its rank is one; the telling ones are those that jam when real groups of tasks are rushed.
+ */
+export function discoverBottlenecks(workspace: Workspace, matroid: Matroid, plan: Plan, budget: Budget): Bottleneck[] {
+  const { problem } = workspace;
+  const { jobCount, release, siteOf, size } = problem;
+  const finder = new Finder(workspace, matroid);
+  budget.attempt({ work: budget.workLeft / 4, share: 0.25 }, (portion) => {
+    for (const site of new Set(siteOf.filter((_, task) => size[task] > 0))) finder.add(matroid.span([site], portion));
+  });
+  budget.attempt({ work: budget.workLeft / 2, share: 0.5 }, (portion) => {
+    const byCompletion = sortedBy(plan.completion);
+    for (let sample = SAMPLED_MOMENTS; sample > 0 && jobCount > 0; sample--) {
+      const position = Math.ceil((sample * jobCount) / SAMPLED_MOMENTS);
+      const moment = plan.completion[byCompletion[position - 1]];
+      const backlog = byCompletion.subarray(position - 1).filter((job) => release[job] < moment);
+      for (const jobs of [byCompletion.subarray(0, position), backlog.subarray(0, 8), backlog]) finder.rush(jobs, portion);
+    }
+  });
+  budget.attempt({ work: 0.95 * budget.workLeft, share: 0.9 }, (portion) => {
+    for (const job of plan.order) finder.rush([job], portion);
+  });
+  return finder.all();
+}
+
+class Finder {
+  private readonly found = new Map<string, Bottleneck>();
+  private readonly tasksAtSite: Int32Array;
+  private room: number;
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly matroid: Matroid,
+  ) {
+    const { siteOf, siteCount, taskCount } = workspace.problem;
+    this.tasksAtSite = new Int32Array(siteCount);
+    for (const site of siteOf) this.tasksAtSite[site]++;
+    this.room = Math.min(MOST_LOADS, 20_000 + LOADS_PER_TASK * taskCount);
+  }
+
+  /** Without the model's own bottlenecks that a found one makes redundant. */
+  all(): Bottleneck[] {
+    const narrowest = new Float64Array(this.tasksAtSite.length).fill(Infinity);
+    for (const { sites, capacity } of this.found.values()) {
+      for (const site of sites) narrowest[site] = Math.min(narrowest[site], capacity);
+    }
+    const given = this.workspace.problem.bottlenecks.filter(({ sites, capacity }) =>
+      sites.length === 1 ? capacity < narrowest[sites[0]] : !this.found.has([...sites].join()),
+    );
+    return [...given, ...this.found.values()];
+  }
+
+  add(bottleneck: Bottleneck): void {
+    const sites = [...bottleneck.sites];
+    const loads = sites.reduce((all, site) => all + this.tasksAtSite[site], 0);
+    if (loads > this.room || this.found.has(sites.join())) return;
+    this.room -= loads;
+    this.found.set(sites.join(), bottleneck);
+  }
+
+  /** Asks for the jobs' work in too little time, and then in as much as the worst jam needs: Newton's method. */
+  rush(jobs: Iterable<number>, budget: Budget): void {
+    const { firstTask, siteOf, size } = this.workspace.problem;
+    const workAt = new Map<number, number>();
+    for (const job of jobs) {
+      for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
+        if (size[task] > 0) workAt.set(siteOf[task], (workAt.get(siteOf[task]) ?? 0) + size[task]);
+      }
+      budget.spend(50 * (firstTask[job + 1] - firstTask[job]));
+    }
+    if (workAt.size === 0) return;
+    const site = Int32Array.from(workAt.keys());
+    const amount = Float64Array.from(workAt.values());
+    const durationOf = (sites: number[]): number => {
+      const bottleneck = this.matroid.span(sites, budget);
+      this.add(bottleneck);
+      return sites.reduce((all, each) => all + (workAt.get(each) ?? 0), 0) / bottleneck.capacity;
+    };
+    for (let length = durationOf([...site]), tried = 0; length > tried; ) {
+      tried = length * 1.001;
+      const constant = (value: number): Float64Array => amount.map(() => value);
+      const demands = { site, amount, rate: constant(Infinity), start: constant(0), end: constant(tried) };
+      for (const conflict of this.matroid.intersect(demands, 16, budget).conflicts) {
+        length = Math.max(length, durationOf(conflict.demands.map((demand) => site[demand])));
+      }
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { intColumn, type Column } from '../../graph/arrays.js';
+import { groupBy, ownersOf, type Groups } from '../../graph/groups.js';
+import type { Jobs } from '../../instance/jobs.js';
+
+/**
+ * A lane is one busy period of one bottleneck, seen as a single machine. Its entries are the jobs that meet
+ * there, by release. Times count from the lane's first release, so that late releases cost no precision.
+ */
+export interface Lanes {
+  readonly count: number;
+  /** Lane l has the entries from `first[l]` up to `first[l + 1]`. */
+  readonly first: Int32Array;
+  readonly capacity: Float64Array;
+  /** By lane: 1 if all its jobs are released together. */
+  readonly isSimultaneous: Uint8Array;
+  readonly entriesOfJob: Groups;
+  readonly laneOf: Int32Array;
+  readonly jobOf: Int32Array;
+  readonly arrival: Float64Array;
+  readonly load: Float64Array;
+  /** Load over capacity. */
+  readonly duration: Float64Array;
+  /** The job ends at least this long after its mean busy time in the lane. */
+  readonly tail: Float64Array;
+  /** The size of the job's largest task here that cannot run above rate 1. */
+  readonly serialTicks: Float64Array;
+}
+
+/** One row for each job and bottleneck that it loads, by release. */
+export interface Visits {
+  readonly job: Column<Int32Array>;
+  readonly bottleneck: Column<Int32Array>;
+  readonly load: Column<Float64Array>;
+  /** Σ size² / (2 · rate) over the job's tasks there. */
+  readonly spread: Column<Float64Array>;
+  readonly serialTicks: Column<Float64Array>;
+}
+
+/** A job that has a busy period to itself gets no lane: its standalone time says as much. */
+export function formLanes({ release, jobCount }: Jobs, capacityOf: Float64Array, visits: Visits): Lanes {
+  const { first: firstVisit, items } = groupBy(visits.bottleneck.view(), capacityOf.length);
+  const releaseAt = (at: number): number => release[visits.job.values[items[at]]];
+  const kept = intColumn();
+  const starts = intColumn();
+  capacityOf.forEach((capacity, bottleneck) => {
+    const last = firstVisit[bottleneck + 1];
+    for (let start = firstVisit[bottleneck], end = start; start < last; start = end) {
+      let work = 0;
+      do work += visits.load.values[items[end++]];
+      while (end < last && (releaseAt(end) - releaseAt(start)) * capacity < work);
+      if (end - start < 2) continue;
+      starts.push(kept.length);
+      for (let at = start; at < end; at++) kept.push(items[at]);
+    }
+  });
+  const count = starts.length;
+  starts.push(kept.length);
+
+  const first = starts.view();
+  const visitOf = kept.view();
+  const laneOf = ownersOf(first);
+  const jobOf = visitOf.map((visit) => visits.job.values[visit]);
+  const byEntry = (valueOf: (entry: number) => number): Float64Array =>
+    new Float64Array(visitOf.length).map((_, entry) => valueOf(entry));
+  const capacity = new Float64Array(count).map((_, lane) => capacityOf[visits.bottleneck.values[visitOf[first[lane]]]]);
+  const arrival = byEntry((entry) => release[jobOf[entry]] - release[jobOf[first[laneOf[entry]]]]);
+  const load = byEntry((entry) => visits.load.values[visitOf[entry]]);
+  const duration = byEntry((entry) => load[entry] / capacity[laneOf[entry]]);
+  return {
+    count,
+    first,
+    capacity,
+    isSimultaneous: new Uint8Array(count).map((_, lane) => (arrival[first[lane + 1] - 1] === 0 ? 1 : 0)),
+    entriesOfJob: groupBy(jobOf, jobCount),
+    laneOf,
+    jobOf,
+    arrival,
+    load,
+    duration,
+    tail: byEntry((entry) => Math.max(duration[entry] / 2, visits.spread.values[visitOf[entry]] / load[entry])),
+    serialTicks: byEntry((entry) => visits.serialTicks.values[visitOf[entry]]),
+  };
+}

@@ -1,0 +1,78 @@
+import type { Meter } from '../graph/meter.js';
+
+/** Reading the clock is slow, so it is read once in this much work. */
+const WORK_PER_CLOCK_READ = 20_000;
+
+class Exhausted extends Error {
+  constructor(readonly budget: Budget) {
+    super('A budget ran out with no step to catch it.');
+  }
+}
+
+/**
+ * An allowance of work and of time. Work decides when a step ends, so that answers repeat; the clock is
+ * only the limit, and `wasCutShort` records that it struck. A unit of work is roughly a nanosecond or two.
+ */
+export class Budget implements Meter {
+  spent = 0;
+  private untilClockRead = 0;
+  private readonly shared: { cutShort: boolean };
+
+  constructor(
+    /** On the scale of `performance.now()`. */
+    public endsAt = Infinity,
+    private readonly allowance = Infinity,
+    private readonly parent?: Budget,
+  ) {
+    this.shared = parent?.shared ?? { cutShort: false };
+  }
+
+  get wasCutShort(): boolean {
+    return this.shared.cutShort;
+  }
+
+  get msLeft(): number {
+    return Math.max(0, this.endsAt - performance.now());
+  }
+
+  get workLeft(): number {
+    return Math.min(this.allowance - this.spent, this.parent?.workLeft ?? Infinity);
+  }
+
+  /** Throws when the work or the time is used up, to be caught by `attempt`. */
+  spend(work: number): void {
+    this.charge(work);
+    if ((this.untilClockRead -= work) > 0) return;
+    this.untilClockRead = WORK_PER_CLOCK_READ;
+    if (performance.now() >= this.endsAt) this.expire();
+  }
+
+  /** Ends the step as out of time, for a library that has watched the clock itself. */
+  expire(): never {
+    this.shared.cutShort = true;
+    throw new Exhausted(this);
+  }
+
+  /** Runs a step on at most `work` and a `share` of the time left. Undefined if either ran out. */
+  attempt<Result>(
+    { work = Infinity, share = 1 }: { work?: number; share?: number },
+    step: (budget: Budget) => Result,
+  ): Result | undefined {
+    const portion = new Budget(share < 1 ? performance.now() + share * this.msLeft : this.endsAt, work, this);
+    try {
+      portion.spend(0);
+      return step(portion);
+    } catch (error) {
+      if (error instanceof Exhausted && error.budget === portion) return undefined;
+      throw error;
+    }
+  }
+
+  private charge(work: number): void {
+    this.parent?.charge(work);
+    if ((this.spent += work) > this.allowance) throw new Exhausted(this);
+  }
+}
+
+/** For work that must finish, however long it takes. */
+export const UNMETERED: Meter = { spend: () => {} };

@@ -1,0 +1,34 @@
+import type { Meter } from '../../graph/meter.js';
+import { sortedBy } from '../../graph/sorting.js';
+import type { Plan, Workspace } from '../workspace.js';
+import type { Matroid } from './demands.js';
+import { demandsFor } from './task-demands.js';
+import { findEvidentShortage, shortageOf, type Shortage } from './shortage.js';
+
+/**
+ * A plan that meets every deadline, with all work as early as there is room for it, or the proof that there
+ * is none (§4.3 of the paper). Running the earliest deadline first is the greedy start of the intersection;
+ * where that is enough, nothing needs augmenting.
+ */
+export function meetDeadlines(
+  workspace: Workspace,
+  matroid: Matroid,
+  deadline: Float64Array,
+  meter: Meter,
+): Plan | Shortage {
+  const order = sortedBy(deadline);
+  const isOnTime = ({ completion }: Plan): boolean => completion.every((time, job) => time <= deadline[job]);
+  const evident = findEvidentShortage(workspace, matroid, deadline, meter);
+  if (evident) return evident;
+  const greedy = workspace.plan(order, meter);
+  if (isOnTime(greedy)) return greedy;
+  const hurried = workspace.plan(order, meter, { target: deadline });
+  if (isOnTime(hurried)) return hurried;
+
+  const demands = demandsFor(workspace, deadline);
+  const intersection = matroid.intersect(demands, 1, meter);
+  if (intersection.conflicts.length > 0) return shortageOf(workspace.problem, intersection.conflicts[0]);
+  const plan = workspace.plan(order, meter, { reservations: intersection.timetable() });
+  if (!isOnTime(plan)) throw new Error('Moving work earlier made a job late.');
+  return plan;
+}

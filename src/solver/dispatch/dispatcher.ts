@@ -1,0 +1,146 @@
+import type { Groups } from '../../graph/groups.js';
+import { Heaps } from '../../graph/heaps.js';
+import type { Meter } from '../../graph/meter.js';
+import { sortedBy } from '../../graph/sorting.js';
+import type { Problem } from '../../models/problem.js';
+import { Timetable } from '../../schedule/timetable.js';
+import { Claims, type Arbiter } from './claims.js';
+import { FlowArbiter } from './flow-arbiter.js';
+import { OracleArbiter } from './oracle-arbiter.js';
+import { PortArbiter } from './port-arbiter.js';
+
+export interface Policy {
+  /** By task, from 0 up to the number of jobs: a lower key goes first. */
+  readonly key: Float64Array;
+  /** By job. A task that would miss it even at its top rate overtakes all tasks that are not as urgent. */
+  readonly target?: Float64Array;
+  /** A valid schedule whose work is to be done no later than it says. */
+  readonly reservations?: Timetable;
+}
+
+export interface Dispatch {
+  readonly timetable: Timetable;
+  readonly completion: Float64Array;
+}
+
+const WORK_PER_EVENT = 150;
+
+/** Runs the tasks by priority, leaving no room idle. Time jumps from one change of rates to the next. */
+export function dispatch(problem: Problem, topRate: Float64Array, policy: Policy, meter: Meter): Dispatch {
+  return new Dispatcher(problem, topRate, policy).run(meter);
+}
+
+function arbiterFor({ structure, siteCount }: Problem, claims: Claims): Arbiter {
+  switch (structure.kind) {
+    case 'flow':
+      return new FlowArbiter(claims, structure.network);
+    case 'oracle':
+      return new OracleArbiter(claims, siteCount, structure.emptySet());
+    case 'ports':
+      return new PortArbiter(claims, structure);
+  }
+}
+
+class Dispatcher {
+  private readonly claims: Claims;
+  private readonly arbiter: Arbiter;
+  /** Tasks by the next time at which their claims change. */
+  private readonly events: Heaps;
+  private readonly timetable = new Timetable();
+  private readonly completion: Float64Array;
+  private readonly urgentAt?: Float64Array;
+  /** `next` is by task: its first reservation that has not ended. */
+  private readonly booked?: Groups & { next: Int32Array; table: Timetable };
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly topRate: Float64Array,
+    private readonly policy: Policy,
+  ) {
+    const { taskCount } = problem;
+    this.claims = new Claims(problem, topRate, policy.reservations !== undefined);
+    this.claims.key.set(policy.key);
+    this.arbiter = arbiterFor(problem, this.claims);
+    this.events = Heaps.single(taskCount);
+    this.completion = problem.release.slice();
+    if (policy.target) this.urgentAt = new Float64Array(taskCount).fill(Infinity);
+    if (policy.reservations) {
+      const groups = policy.reservations.byTask(taskCount);
+      this.booked = { ...groups, next: groups.first.slice(), table: policy.reservations };
+    }
+  }
+
+  run(meter: Meter): Dispatch {
+    const { claims, events } = this;
+    const { release, firstTask, size } = this.problem;
+    const arrivals = sortedBy(release);
+    meter.spend(20_000 + 20 * this.problem.siteCount);
+    for (let next = 0; next < arrivals.length || events.size() > 0; ) {
+      claims.now = Math.min(events.topKey(), next < arrivals.length ? release[arrivals[next]] : Infinity);
+      for (; next < arrivals.length && release[arrivals[next]] === claims.now; next++) {
+        for (let task = firstTask[arrivals[next]]; task < firstTask[arrivals[next] + 1]; task++) {
+          claims.left[task] = size[task];
+          if (size[task] > 0) this.revise(task, meter);
+        }
+      }
+      while (events.topKey() === claims.now) this.revise(events.pop(), meter);
+      this.arbiter.settle(meter);
+      while (claims.touched.size > 0) this.commit(claims.touched.pop());
+    }
+    return { timetable: this.timetable, completion: this.completion };
+  }
+
+  private revise(task: number, meter: Meter): void {
+    const { claims, booked, urgentAt } = this;
+    const { jobOf, jobCount, taskCount } = this.problem;
+    const left = claims.leftNow(task);
+    meter.spend(WORK_PER_EVENT);
+    if (left === 0) this.completion[jobOf[task]] = claims.now;
+    if (urgentAt && urgentAt[task] <= claims.now) claims.key[task] = this.policy.key[task] - jobCount;
+    if (booked) {
+      const { first, items, next, table } = booked;
+      while (next[task] < first[task + 1] && table.end.values[items[next[task]]] <= claims.now) next[task]++;
+      const isDue = next[task] < first[task + 1] && table.start.values[items[next[task]]] <= claims.now;
+      claims.reserved[task] = isDue ? Math.min(left, table.rate.values[items[next[task]]]) : 0;
+      this.arbiter.update(taskCount + task);
+    }
+    this.arbiter.update(task);
+    claims.touched.add(task);
+  }
+
+  /** Records a change of rate, and sets the task's next event. */
+  private commit(task: number): void {
+    const { claims } = this;
+    const { now, granted, since } = claims;
+    const left = claims.leftNow(task);
+    const rate = granted[task] + (this.booked ? granted[this.problem.taskCount + task] : 0);
+    if (rate !== claims.rate[task]) {
+      if (claims.rate[task] > 0 && since[task] < now) this.timetable.add(task, since[task], now, claims.rate[task]);
+      claims.left[task] = left;
+      claims.rate[task] = rate;
+      since[task] = now;
+    }
+    // What is left after the last full tick runs at a lower rate, so that is an event too.
+    const slowsAt = rate > 0 ? now + (left - (left % rate)) / rate : Infinity;
+    const next = left > 0 ? Math.min(slowsAt, this.planUrgency(task, left), this.nextBooking(task)) : Infinity;
+    if (next < Infinity) this.events.set(task, next);
+    else this.events.delete(task);
+  }
+
+  /** The last tick from which the task can still meet its target, if it keeps its present rate until then. */
+  private planUrgency(task: number, left: number): number {
+    const { urgentAt, claims, topRate } = this;
+    if (!urgentAt || !this.policy.target || claims.key[task] < 0) return Infinity;
+    const slack = (this.policy.target[this.problem.jobOf[task]] - claims.now) * topRate[task] - left;
+    const lag = topRate[task] - claims.rate[task];
+    return (urgentAt[task] = lag > 0 ? claims.now + Math.max(0, Math.floor(slack / lag)) : Infinity);
+  }
+
+  private nextBooking(task: number): number {
+    if (!this.booked) return Infinity;
+    const { first, items, next, table } = this.booked;
+    if (next[task] === first[task + 1]) return Infinity;
+    const start = table.start.values[items[next[task]]];
+    return start > this.claims.now ? start : table.end.values[items[next[task]]];
+  }
+}

@@ -1,0 +1,43 @@
+import { Heaps } from '../../graph/heaps.js';
+import type { Meter } from '../../graph/meter.js';
+import type { Arbiter, Claims } from './claims.js';
+
+/**
+ * Keeps the greedy basis of a matroid by its two exchange rules: room that comes free goes to the best
+ * waiting claim that fits, and a newcomer displaces the worst claim on its circuit. Newcomers stay out of
+ * the first rule, which is right only for claims that the basis has already been compared with.
+ */
+export abstract class MatroidArbiter implements Arbiter {
+  private readonly newcomers: Heaps;
+
+  constructor(protected readonly claims: Claims) {
+    this.newcomers = Heaps.single(claims.count);
+  }
+
+  update(claim: number): void {
+    const need = this.claims.need(claim);
+    if (need < 0) this.release(claim, -need);
+    this.setWaiting(claim, false);
+    if (need > 0) this.newcomers.set(claim, this.claims.key[claim]);
+  }
+
+  settle(meter: Meter): void {
+    this.refill();
+    meter.spend(this.takeWork());
+    while (this.newcomers.size() > 0) {
+      const claim = this.newcomers.pop();
+      this.contend(claim);
+      this.setWaiting(claim, this.claims.need(claim) > 0);
+      meter.spend(this.takeWork());
+    }
+  }
+
+  protected abstract release(claim: number, amount: number): void;
+  protected abstract setWaiting(claim: number, isWaiting: boolean): void;
+  /** The first rule, until nothing more fits. */
+  protected abstract refill(): void;
+  /** The second rule, until the claim has all that it can get. */
+  protected abstract contend(claim: number): void;
+  /** The work done since the last call. */
+  protected abstract takeWork(): number;
+}

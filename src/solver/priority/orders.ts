@@ -1,0 +1,19 @@
+import { sortedBy } from '../../graph/sorting.js';
+import type { Meter } from '../../graph/meter.js';
+import type { Workspace } from '../workspace.js';
+import { primalDualOrder } from './primal-dual.js';
+import { smallestBottleneckOrder } from './smallest-bottleneck.js';
+
+export type Baseline = 'fifo' | 'sebf' | 'primal-dual';
+
+/** The published orders, which the answers are compared with and the search starts from. */
+export const BASELINES: Record<Baseline, (workspace: Workspace, meter: Meter) => Int32Array> = {
+  sebf: (workspace, meter) => smallestBottleneckOrder(workspace, workspace.problem.weight.map(() => 1), meter),
+  'primal-dual': primalDualOrder,
+  fifo: ({ problem }) => sortedBy(problem.release),
+};
+
+/** Smith's rule on standalone times: no more than a sort, and rarely far off. */
+export function smithOrder({ problem, loads }: Workspace): Int32Array {
+  return sortedBy(loads.standalone.map((ticks, job) => (ticks > 0 ? ticks / problem.weight[job] : 0)));
+}

@@ -1,0 +1,41 @@
+import type { Meter } from '../graph/meter.js';
+import type { Problem } from '../models/problem.js';
+import type { Schedule } from '../schedule/describe-jobs.js';
+import { weightedFlowTime } from '../schedule/metrics.js';
+import { measureLoads, type Loads } from './bottlenecks/loads.js';
+import type { Matroid } from './deadlines/demands.js';
+import { matroidOf } from './deadlines/matroid.js';
+import { dispatch, type Policy } from './dispatch/dispatcher.js';
+import { priorityKeys, ranksWithinJobs } from './dispatch/keys.js';
+import type { Bottleneck } from '../models/model.js';
+
+/** A schedule without routes, and its weighted flow time. */
+export interface Plan extends Schedule {
+  readonly cost: number;
+}
+
+/** A problem and what every step of the solver wants to know about it. */
+export class Workspace {
+  loads: Loads;
+  readonly matroid: Matroid | undefined;
+  private withinJob: Float64Array;
+
+  constructor(readonly problem: Problem) {
+    this.loads = measureLoads(problem, problem.bottlenecks);
+    this.withinJob = ranksWithinJobs(problem, this.loads);
+    this.matroid = matroidOf(problem);
+  }
+
+  useBottlenecks(bottlenecks: readonly Bottleneck[]): void {
+    this.loads = measureLoads(this.problem, bottlenecks);
+    this.withinJob = ranksWithinJobs(this.problem, this.loads);
+  }
+
+  /** Runs the jobs in this order of priority. */
+  plan(order: Int32Array, meter: Meter, policy: Partial<Policy> = {}): Plan {
+    const { problem, loads } = this;
+    const key = policy.key ?? priorityKeys(problem, order, this.withinJob);
+    const { timetable, completion } = dispatch(problem, loads.topRate, { ...policy, key }, meter);
+    return { timetable, completion, order, cost: weightedFlowTime(problem, completion) };
+  }
+}
