@@ -83,7 +83,12 @@ export class Heaps {
     return this.found;
   }
 
-  private search(base: number, size: number, slot: number, accept: (item: number, key: number) => boolean): void {
+  private search(
+    base: number,
+    size: number,
+    slot: number,
+    accept: (item: number, key: number) => boolean,
+  ): void {
     const { items, keys } = this;
     while (slot < size && keys[base + slot] < this.foundKey) {
       if (accept(items[base + slot], keys[base + slot])) {

@@ -1,8 +1,8 @@
-import { endianness } from 'node:os';
 import { indices } from './arrays.js';
 
 const RADIX_FROM = 4096;
-const DIGITS = endianness() === 'LE' ? [0, 1, 2, 3] : [3, 2, 1, 0];
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+const DIGITS = IS_LITTLE_ENDIAN ? [0, 1, 2, 3] : [3, 2, 1, 0];
 
 /** The indices of `keys` (or the given `items`) by ascending key. Equal keys keep their order. */
 export function sortedBy(keys: Float64Array, items: Int32Array = indices(keys.length)): Int32Array {

@@ -19,7 +19,12 @@ export type RunListener = (arc: number, start: number, end: number, rate: number
  * average. What is left after any round averages to a fractional circulation within the same bounds, so a
  * whole one exists. The pattern changes only when an arc runs out of rounds at one of its two values.
  */
-export function splitEvenly(circulation: Circulation, rounds: number, meter: Meter, onRun: RunListener): void {
+export function splitEvenly(
+  circulation: Circulation,
+  rounds: number,
+  meter: Meter,
+  onRun: RunListener,
+): void {
   new Splitter(circulation, rounds, meter, onRun).run();
 }
 

@@ -26,7 +26,9 @@ export class VectorSet implements IndependentSet {
   }
 
   circuit(element: number): number[] {
-    return Array.from(this.memberAt).filter((member, row) => member !== NONE && this.coordinate(element, row));
+    return Array.from(this.memberAt).filter(
+      (member, row) => member !== NONE && this.coordinate(element, row),
+    );
   }
 
   add(element: number): void {
@@ -38,7 +40,8 @@ export class VectorSet implements IndependentSet {
     rows.forEach((values, row) => {
       const factor = row === pivotRow ? 0 : this.coordinate(element, row);
       if (factor === 0) return;
-      for (let i = 0; i < pivot.length; i++) values[i] = multiplyAdd(prime - factor, pivot[i], values[i], prime);
+      for (let i = 0; i < pivot.length; i++)
+        values[i] = multiplyAdd(prime - factor, pivot[i], values[i], prime);
     });
     this.memberAt[pivotRow] = element;
   }

@@ -13,6 +13,7 @@ const STATUS_OF = {
   'out-of-range': 422,
   'needs-matroid': 422,
   'lp-too-large': 422,
+  'lp-failed': 422,
   'time-limit': 422,
 } as const;
 
@@ -36,6 +37,12 @@ export class CoflowError extends Error {
 /** A refusal with one cause, at `pointer` in the request. */
 export function refusal(code: ErrorCode, pointer: string, message: string): CoflowError {
   return new CoflowError(code, message, [{ pointer, message }]);
+}
+
+/** A refusal of a file, or of a body that is not JSON, with one cause on one line. */
+export function refusalAtLine(line: number, cause: string, code: ErrorCode = 'invalid-file'): CoflowError {
+  const message = `Line ${line}: ${cause}`;
+  return new CoflowError(code, message, [{ pointer: '', line, message }]);
 }
 
 /** A caller's text inside a message: quoted, escaped and short. */

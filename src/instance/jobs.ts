@@ -53,7 +53,17 @@ export function packJobs(jobs: readonly Job[], defaultMaxRate: number): Jobs {
   const release = Float64Array.from(jobs, (job) => Math.abs(job.release ?? 0));
   const horizon = largest(release) + sum(size);
   const jobOf = ownersOf(firstTask);
-  const packed = { jobCount: jobs.length, taskCount, weight, release, firstTask, jobOf, size, maxRate, horizon };
+  const packed = {
+    jobCount: jobs.length,
+    taskCount,
+    weight,
+    release,
+    firstTask,
+    jobOf,
+    size,
+    maxRate,
+    horizon,
+  };
   checkRange(packed);
   return packed;
 }

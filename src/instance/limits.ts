@@ -2,6 +2,9 @@ import { refusal } from './errors.js';
 
 /** Sizes past which a request is refused, so that none can exhaust a worker. */
 export const LIMITS = {
+  /** Of JSON: its depth, and its objects and lists. */
+  nesting: 32,
+  containers: 8_000_000,
   jobs: 1_000_000,
   tasks: 2_000_000,
   /** Machines, groups, ports, nodes or links, each counted alone. */
@@ -12,6 +15,7 @@ export const LIMITS = {
   timeLimitMs: 3_600_000,
   /** Segments in an answer. */
   segments: 6_000_000,
+  answerBytes: 384 * 2 ** 20,
 } as const;
 
 export function enforceLimit(count: number, limit: number, what: string, pointer: string, fix: string): void {

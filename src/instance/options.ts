@@ -9,7 +9,10 @@ const properties = apiSchemas.Options.properties as Record<keyof Options, { defa
 /** The options, with the schema's defaults for those left out. */
 export function withDefaults(options: Options = {}): Settings {
   const settings = Object.fromEntries(
-    Object.entries(properties).map(([name, schema]) => [name, options[name as keyof Options] ?? schema.default]),
+    Object.entries(properties).map(([name, schema]) => [
+      name,
+      options[name as keyof Options] ?? schema.default,
+    ]),
   ) as Settings;
   const pointer = '/options/timeLimitMs';
   enforceLimit(settings.timeLimitMs, LIMITS.timeLimitMs, 'milliseconds', pointer, 'Lower timeLimitMs.');

@@ -129,6 +129,8 @@ export interface Fault {
   pointer: string;
   /** The cause and the fix. */
   message: string;
+  /** In a file or a malformed body: the line, from 1. */
+  line?: number;
 }
 export interface VerifyAnswer {
   valid: boolean;
@@ -149,6 +151,34 @@ export interface Progress {
 export interface Resource {
   id: Name;
   capacity?: Capacity;
+}
+export interface ConvertSettings {
+  /** By default it is told from the content. */
+  format?: 'auto' | 'coflow-benchmark' | 'sincronia' | 'csv';
+  /** `switch`, the default, limits senders and receivers. `partition` limits the receivers alone. */
+  model?: 'switch' | 'partition';
+  /** Megabytes per second, by default 128. Given with a CSV file, it makes the releases milliseconds in place of ticks. */
+  portSpeed?: number;
+  /** Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit. */
+  unitSize?: number;
+  /** The decimal mark, for a file whose numbers leave it open. */
+  decimal?: 'point' | 'comma';
+  /** The character encoding, such as `windows-1252`, for a file in neither UTF-8 nor UTF-16. */
+  encoding?: string;
+}
+/** What a conversion read, and what it rounded up. */
+export interface ConversionReport {
+  format: 'coflow-benchmark' | 'sincronia' | 'csv';
+  jobs: number;
+  tasks: number;
+  /** The length of a tick, where the file has times in milliseconds. */
+  tickMs?: number;
+  /** Sizes rounded up to whole units. */
+  roundedSizes: number;
+  /** The work that this added. */
+  addedUnits: number;
+  /** Releases rounded up to whole ticks. */
+  roundedReleases: number;
 }
 /** A coflow: it completes when its last task does. */
 export interface Job {
@@ -323,47 +353,37 @@ export interface ProposedJob {
   id: Name;
   /** Checked against the segments where present. */
   completion?: number;
-  /** Accepted so that a whole answer can be sent, and not read. */
-  priority?: {
-    [k: string]: unknown;
-  };
-  /** Accepted so that a whole answer can be sent, and not read. */
-  lpDeadline?: {
-    [k: string]: unknown;
-  };
+  /** Not read: it lets a whole answer be sent. */
+  priority?: number;
+  /** Not read: it lets a whole answer be sent. */
+  lpDeadline?: number;
   tasks: ProposedTask[];
 }
 /** A schedule from anywhere, such as a whole answer of /schedule. */
 export interface ProposedSchedule {
   jobs: ProposedJob[];
-  /** Accepted so that a whole answer can be sent, and not read. */
-  status?: {
-    [k: string]: unknown;
-  };
-  /** Accepted so that a whole answer can be sent, and not read. */
-  algorithm?: {
-    [k: string]: unknown;
-  };
-  /** Accepted so that a whole answer can be sent, and not read. */
+  /** Not read: it lets a whole answer be sent. */
+  status?: string;
+  /** Not read: it lets a whole answer be sent. */
+  algorithm?: string;
+  /** Not read: it lets a whole answer be sent. */
   metrics?: {
     [k: string]: unknown;
   };
-  /** Accepted so that a whole answer can be sent, and not read. */
+  /** Not read: it lets a whole answer be sent. */
   certificate?: {
     [k: string]: unknown;
   };
-  /** Accepted so that a whole answer can be sent, and not read. */
+  /** Not read: it lets a whole answer be sent. */
   lp?: {
     [k: string]: unknown;
   };
-  /** Accepted so that a whole answer can be sent, and not read. */
+  /** Not read: it lets a whole answer be sent. */
   stats?: {
     [k: string]: unknown;
   };
-  /** Accepted so that a whole answer can be sent, and not read. */
-  feasible?: {
-    [k: string]: unknown;
-  };
+  /** Not read: it lets a whole answer be sent. */
+  feasible?: boolean;
 }
 /** An instance and a schedule to check against it. */
 export interface VerifyRequest {
@@ -371,6 +391,26 @@ export interface VerifyRequest {
   jobs: DeadlineJob[];
   options?: Options;
   schedule: ProposedSchedule;
+}
+/** An error, as in RFC 9457. */
+export interface ProblemDetails {
+  type: string;
+  title: string;
+  status: number;
+  /** A stable name for the kind of error. */
+  code: string;
+  /** The cause and the fix. */
+  detail: string;
+  errors?: Fault[];
+}
+export interface SolveStatus {
+  id: string;
+  state: 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
+  progress?: Progress;
+  error?: ProblemDetails;
+}
+export interface Health {
+  status: 'ok';
 }
 /** The caller's own matroid. It holds a function, so only the library accepts it. */
 export interface CustomModel {

@@ -1,13 +1,14 @@
 import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
 import { CoflowError, quote, refusal } from './errors.js';
-import { apiSchemas, librarySchemas, modelTypes } from './schemas.js';
-import type { FeasibilityRequest, Instance, VerifyRequest } from './types.js';
 import { explainSchemaError } from './explain-schema-error.js';
+import { apiSchemas, librarySchemas, modelTypes } from './schemas.js';
+import type { ConvertSettings, FeasibilityRequest, Instance, VerifyRequest } from './types.js';
 
 interface Requests {
   Instance: Instance;
   FeasibilityRequest: FeasibilityRequest;
   VerifyRequest: VerifyRequest;
+  ConvertSettings: ConvertSettings;
 }
 
 const validators = new Map<string, Ajv2020>();
@@ -51,7 +52,9 @@ function modelTypeOf(body: unknown): string {
 
 /** Returns `body` if it fits the named schema, and throws a CoflowError otherwise. Nothing is coerced. */
 export function validateRequest<Name extends keyof Requests>(name: Name, body: unknown): Requests[Name] {
-  const validate = validatorFor(modelTypeOf(body)).getSchema(name) as ValidateFunction<Requests[Name]>;
+  const validate = validatorFor(name === 'ConvertSettings' ? modelTypes[0] : modelTypeOf(body)).getSchema(
+    name,
+  ) as ValidateFunction<Requests[Name]>;
   if (validate(body)) return body;
   const faults = (validate.errors ?? []).map(explainSchemaError);
   // The errors hold the offending data, which would keep a large request alive.

@@ -36,7 +36,9 @@ function setByOracle(accepts: (set: number[]) => boolean): IndependentSet {
     cost: 500,
     spans: (element) => members.includes(element) || !accepts([...members, element]),
     circuit: (element) =>
-      members.includes(element) ? [element] : members.filter((member) => accepts([...without(member), element])),
+      members.includes(element)
+        ? [element]
+        : members.filter((member) => accepts([...without(member), element])),
     add: (element) => void members.push(element),
     remove: (member) => void (members = without(member)),
   };

@@ -22,7 +22,13 @@ export const laminar: ModelDefinition<LaminarModel, LaminarTask> = {
     );
     const depth = depthsOf(groups, names);
     const loads = groupOf.reduce((total, group) => total + depth[group], 0);
-    enforceLimit(loads, LIMITS.placements, 'pairs of a task and a group over it', '/model', 'Use fewer levels.');
+    enforceLimit(
+      loads,
+      LIMITS.placements,
+      'pairs of a task and a group over it',
+      '/model',
+      'Use fewer levels.',
+    );
     return nestedFabric(groups, groupOf);
   },
 

@@ -14,7 +14,9 @@ export function compileProblem(instance: Pick<Instance, 'model' | 'jobs'>): Prob
   const tasks = listTasks(instance.jobs, jobs);
   const fabric = definition.compile(instance.model, tasks);
 
-  const closed = new Set(fabric.bottlenecks.flatMap(({ sites, capacity }) => (capacity > 0 ? [] : [...sites])));
+  const closed = new Set(
+    fabric.bottlenecks.flatMap(({ sites, capacity }) => (capacity > 0 ? [] : [...sites])),
+  );
   const stuck = jobs.size.findIndex((size, task) => size > 0 && closed.has(fabric.siteOf[task]));
   if (stuck >= 0) {
     const { id } = instance.jobs[jobs.jobOf[stuck]];

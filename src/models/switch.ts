@@ -22,7 +22,9 @@ export const switchModel: ModelDefinition<SwitchModel, SwitchTask> = {
     const { siteOf, siteCount, sites } = assignSites(pairs, (pair) => pair);
     // Port p sends as 2p and receives as 2p + 1.
     const capacity = Float64Array.from(ports.capacities().flatMap((each) => [each, each]));
-    const ends = Int32Array.from(sites.flatMap((pair) => [2 * Math.floor(pair / PAIR), 2 * (pair % PAIR) + 1]));
+    const ends = Int32Array.from(
+      sites.flatMap((pair) => [2 * Math.floor(pair / PAIR), 2 * (pair % PAIR) + 1]),
+    );
     const endsAt = groupBy(ends, capacity.length);
     return {
       siteOf,

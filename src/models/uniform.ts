@@ -7,7 +7,8 @@ export const uniform: ModelDefinition<UniformModel, UniformTask> = {
   defaultMaxRate: 1,
   whyStuck: 'the pool has capacity 0. Raise the capacity.',
 
-  compile: (model, tasks) => nestedFabric([{ capacity: capacityOf(model) }], new Int32Array(tasks.all.length)),
+  compile: (model, tasks) =>
+    nestedFabric([{ capacity: capacityOf(model) }], new Int32Array(tasks.all.length)),
 
   rules(model) {
     const pool = [{ kind: 'pool', names: [], capacity: model.capacity ?? 1 }];

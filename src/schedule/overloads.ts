@@ -17,7 +17,11 @@ interface Watcher {
 }
 
 /** The first `most` segments whose start puts more into a tick than the model allows, with the reason. */
-export function findOverloads(usage: Usage, rules: Rules<unknown>, most: number): Map<ProposedSegment, string> {
+export function findOverloads(
+  usage: Usage,
+  rules: Rules<unknown>,
+  most: number,
+): Map<ProposedSegment, string> {
   const overloads = new Map<ProposedSegment, string>();
   const watcher = rules.areIndependent ? watchIndependence(usage, rules) : watchResources(usage, rules);
   sweep(usage.segments, watcher, (segment, message) => overloads.set(segment, message).size < most);
@@ -99,7 +103,8 @@ function watchIndependence({ segments, tasks }: Usage, rules: Rules<unknown>): W
     start(segment, isLastOfTick) {
       running.add(segment);
       if (segments[segment].rate > 1) return 'a task runs above rate 1, and two copies of it are dependent.';
-      if (!isLastOfTick || rules.areIndependent?.([...running].map((index) => tasks[index]))) return undefined;
+      if (!isLastOfTick || rules.areIndependent?.([...running].map((index) => tasks[index])))
+        return undefined;
       return 'the tasks that run together are not independent.';
     },
   };

@@ -52,7 +52,10 @@ class Audit {
     pointer: string,
     check: (asked: Asked, listed: Listed, index: number) => void,
   ): void {
-    if (asked.length === listed.length && asked.every(({ id }, i) => (id ?? i) === (listed[i].id ?? id ?? i))) {
+    if (
+      asked.length === listed.length &&
+      asked.every(({ id }, i) => (id ?? i) === (listed[i].id ?? id ?? i))
+    ) {
       asked.forEach((item, index) => check(item, listed[index], index));
       return;
     }
@@ -62,7 +65,11 @@ class Audit {
       const match = waiting.get(String(id));
       waiting.delete(String(id));
       if (match) check(match, item, index);
-      else this.report(`${pointer}/${index}`, `The ${kind} ${quote(id)} is listed twice, or is not in the instance.`);
+      else
+        this.report(
+          `${pointer}/${index}`,
+          `The ${kind} ${quote(id)} is listed twice, or is not in the instance.`,
+        );
     });
     for (const id of waiting.keys()) this.report(pointer, `The ${kind} ${quote(id)} is missing.`);
   }
@@ -105,7 +112,10 @@ class Audit {
       const fault = this.faultOf(task, segment);
       if (fault) return this.report(`${pointer()}/${index}`, fault);
       if (segment.start < release) {
-        this.report(`${pointer()}/${index}`, `It starts at ${segment.start}, before the release at ${release}.`);
+        this.report(
+          `${pointer()}/${index}`,
+          `It starts at ${segment.start}, before the release at ${release}.`,
+        );
       }
       done += (segment.end - segment.start) * segment.rate;
       end = Math.max(end, segment.end);
@@ -113,9 +123,11 @@ class Audit {
       this.usage.tasks.push(task);
     });
     const { size = 1, maxRate = this.defaultMaxRate } = task;
-    if (done !== size) this.report(pointer(), `The segments do ${done} units of work, and the size is ${size}.`);
+    if (done !== size)
+      this.report(pointer(), `The segments do ${done} units of work, and the size is ${size}.`);
     const peak = maxRate < Infinity ? peakRate(segments) : 0;
-    if (peak > maxRate) this.report(pointer(), `The task runs at rate ${peak}, above its maxRate of ${maxRate}.`);
+    if (peak > maxRate)
+      this.report(pointer(), `The task runs at rate ${peak}, above its maxRate of ${maxRate}.`);
     return end;
   }
 
@@ -125,8 +137,10 @@ class Audit {
     if (!Number.isSafeInteger(start) || !Number.isSafeInteger(end) || !Number.isSafeInteger(rate)) {
       return 'Start, end and rate must be whole numbers below 2^53.';
     }
-    if (start < 0 || end <= start || rate < 1) return 'A segment needs 0 ≤ start < end and a rate of at least 1.';
-    if (segment.machine !== undefined && routeField !== 'machine') return 'This model takes no "machine" here.';
+    if (start < 0 || end <= start || rate < 1)
+      return 'A segment needs 0 ≤ start < end and a rate of at least 1.';
+    if (segment.machine !== undefined && routeField !== 'machine')
+      return 'This model takes no "machine" here.';
     if (segment.path !== undefined && routeField !== 'path') return 'This model takes no "path" here.';
     if (!routeField) return undefined;
     if (segment[routeField] === undefined) return `In this model a segment needs a "${routeField}".`;

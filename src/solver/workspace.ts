@@ -1,4 +1,5 @@
 import type { Meter } from '../graph/meter.js';
+import type { Bottleneck } from '../models/model.js';
 import type { Problem } from '../models/problem.js';
 import type { Schedule } from '../schedule/describe-jobs.js';
 import { weightedFlowTime } from '../schedule/metrics.js';
@@ -7,7 +8,6 @@ import type { Matroid } from './deadlines/demands.js';
 import { matroidOf } from './deadlines/matroid.js';
 import { dispatch, type Policy } from './dispatch/dispatcher.js';
 import { priorityKeys, ranksWithinJobs } from './dispatch/keys.js';
-import type { Bottleneck } from '../models/model.js';
 
 /** A schedule without routes, and its weighted flow time. */
 export interface Plan extends Schedule {

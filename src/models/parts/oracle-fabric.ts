@@ -17,5 +17,11 @@ export function oracleFabric(siteOf: Int32Array, siteCount: number, emptySet: ()
     rank++;
   }
   bottlenecks.push({ sites, capacity: rank });
-  return { siteOf, siteCount, bottlenecks, bottlenecksAreComplete: false, structure: { kind: 'oracle', emptySet } };
+  return {
+    siteOf,
+    siteCount,
+    bottlenecks,
+    bottlenecksAreComplete: false,
+    structure: { kind: 'oracle', emptySet },
+  };
 }

@@ -13,7 +13,13 @@ export function routedFabric(
   describeRoute: (arcs: number[]) => Route,
 ): Fabric {
   const choices = sum(nodesOfTask.map((nodes) => nodes.length));
-  enforceLimit(choices, LIMITS.placements, 'choices of machine or replica', '/jobs', 'Offer each task fewer.');
+  enforceLimit(
+    choices,
+    LIMITS.placements,
+    'choices of machine or replica',
+    '/jobs',
+    'Offer each task fewer.',
+  );
   const nodeSets = nodesOfTask.map((nodes) => [...new Set(nodes)].sort((a, b) => a - b));
   const { siteOf, siteCount, sites } = assignSites(nodeSets, (nodes) => nodes.join());
   const network = new SinkNetwork(nodeCount, arcs, sites);

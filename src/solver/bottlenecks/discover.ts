@@ -2,7 +2,7 @@ import { sortedBy } from '../../graph/sorting.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Budget } from '../budget.js';
 import type { Matroid } from '../deadlines/demands.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace.js';
 
 /** Each job's loads on all bottlenecks are kept, so their number is bounded in proportion to the tasks. */
 const LOADS_PER_TASK = 40;
@@ -12,25 +12,34 @@ const SAMPLED_MOMENTS = 24;
 /**
  * The model's bottlenecks and those that its structure hides, such as the cuts of a network. Any set of
  * sites with its rank is one; the telling ones are those that jam when real groups of tasks are rushed.
+ * `completion` is a rough idea of when the jobs end, which tells the groups.
  */
-export function discoverBottlenecks(workspace: Workspace, matroid: Matroid, plan: Plan, budget: Budget): Bottleneck[] {
+export function discoverBottlenecks(
+  workspace: Workspace,
+  matroid: Matroid,
+  completion: Float64Array,
+  budget: Budget,
+): Bottleneck[] {
   const { problem } = workspace;
   const { jobCount, release, siteOf, size } = problem;
   const finder = new Finder(workspace, matroid);
   budget.attempt({ work: budget.workLeft / 4, share: 0.25 }, (portion) => {
-    for (const site of new Set(siteOf.filter((_, task) => size[task] > 0))) finder.add(matroid.span([site], portion));
+    for (const site of new Set(siteOf.filter((_, task) => size[task] > 0)))
+      finder.add(matroid.span([site], portion));
   });
   budget.attempt({ work: budget.workLeft / 2, share: 0.5 }, (portion) => {
-    const byCompletion = sortedBy(plan.completion);
-    for (let sample = SAMPLED_MOMENTS; sample > 0 && jobCount > 0; sample--) {
-      const position = Math.ceil((sample * jobCount) / SAMPLED_MOMENTS);
-      const moment = plan.completion[byCompletion[position - 1]];
+    const byCompletion = sortedBy(completion);
+    const samples = Math.min(SAMPLED_MOMENTS, jobCount);
+    for (let sample = samples; sample > 0; sample--) {
+      const position = Math.ceil((sample * jobCount) / samples);
+      const moment = completion[byCompletion[position - 1]];
       const backlog = byCompletion.subarray(position - 1).filter((job) => release[job] < moment);
-      for (const jobs of [byCompletion.subarray(0, position), backlog.subarray(0, 8), backlog]) finder.rush(jobs, portion);
+      for (const jobs of [byCompletion.subarray(0, position), backlog.subarray(0, 8), backlog])
+        finder.rush(jobs, portion);
     }
   });
   budget.attempt({ work: 0.95 * budget.workLeft, share: 0.9 }, (portion) => {
-    for (const job of plan.order) finder.rush([job], portion);
+    for (const job of sortedBy(completion).reverse()) finder.rush([job], portion);
   });
   return finder.all();
 }
@@ -88,7 +97,7 @@ class Finder {
       this.add(bottleneck);
       return sites.reduce((all, each) => all + (workAt.get(each) ?? 0), 0) / bottleneck.capacity;
     };
-    for (let length = durationOf([...site]), tried = 0; length > tried; ) {
+    for (let length = durationOf([...site]), tried = 0; length > tried;) {
       tried = length * 1.001;
       const constant = (value: number): Float64Array => amount.map(() => value);
       const demands = { site, amount, rate: constant(Infinity), start: constant(0), end: constant(tried) };

@@ -22,6 +22,8 @@ export interface Lanes {
   readonly duration: Float64Array;
   /** The job ends at least this long after its mean busy time in the lane. */
   readonly tail: Float64Array;
+  /** How much longer than `duration` the job's slowest task here takes at its top rate. */
+  readonly overhang: Float64Array;
   /** The size of the job's largest task here that cannot run above rate 1. */
   readonly serialTicks: Float64Array;
 }
@@ -33,6 +35,7 @@ export interface Visits {
   readonly load: Column<Float64Array>;
   /** Σ size² / (2 · rate) over the job's tasks there. */
   readonly spread: Column<Float64Array>;
+  readonly longest: Column<Float64Array>;
   readonly serialTicks: Column<Float64Array>;
 }
 
@@ -62,7 +65,9 @@ export function formLanes({ release, jobCount }: Jobs, capacityOf: Float64Array,
   const jobOf = visitOf.map((visit) => visits.job.values[visit]);
   const byEntry = (valueOf: (entry: number) => number): Float64Array =>
     new Float64Array(visitOf.length).map((_, entry) => valueOf(entry));
-  const capacity = new Float64Array(count).map((_, lane) => capacityOf[visits.bottleneck.values[visitOf[first[lane]]]]);
+  const capacity = new Float64Array(count).map(
+    (_, lane) => capacityOf[visits.bottleneck.values[visitOf[first[lane]]]],
+  );
   const arrival = byEntry((entry) => release[jobOf[entry]] - release[jobOf[first[laneOf[entry]]]]);
   const load = byEntry((entry) => visits.load.values[visitOf[entry]]);
   const duration = byEntry((entry) => load[entry] / capacity[laneOf[entry]]);
@@ -77,7 +82,10 @@ export function formLanes({ release, jobCount }: Jobs, capacityOf: Float64Array,
     arrival,
     load,
     duration,
-    tail: byEntry((entry) => Math.max(duration[entry] / 2, visits.spread.values[visitOf[entry]] / load[entry])),
+    tail: byEntry((entry) =>
+      Math.max(duration[entry] / 2, visits.spread.values[visitOf[entry]] / load[entry]),
+    ),
+    overhang: byEntry((entry) => Math.max(0, visits.longest.values[visitOf[entry]] - duration[entry])),
     serialTicks: byEntry((entry) => visits.serialTicks.values[visitOf[entry]]),
   };
 }

@@ -46,6 +46,7 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
     bottleneck: intColumn(),
     load: floatColumn(),
     spread: floatColumn(),
+    longest: floatColumn(),
     serialTicks: floatColumn(),
   };
   const visitAt = new Int32Array(bottlenecks.length).fill(-1);
@@ -59,18 +60,23 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
           visitAt[items[at]] = visits.job.length;
           visits.job.push(job);
           visits.bottleneck.push(items[at]);
-          for (const column of [visits.load, visits.spread, visits.serialTicks]) column.push(0);
+          for (const column of [visits.load, visits.spread, visits.longest, visits.serialTicks])
+            column.push(0);
         }
         const visit = visitAt[items[at]];
         const serialTicks = visits.serialTicks.values;
         visits.load.values[visit] += size[task];
         visits.spread.values[visit] += size[task] ** 2 / (2 * topRate[task]);
+        visits.longest.values[visit] = Math.max(visits.longest.values[visit], size[task] / topRate[task]);
         if (topRate[task] === 1) serialTicks[visit] = Math.max(serialTicks[visit], size[task]);
       }
     }
     const load = visits.load.values;
     for (let visit = firstVisit; visit < visits.job.length; visit++) {
-      standalone[job] = Math.max(standalone[job], ticksFor(load[visit], capacity[visits.bottleneck.values[visit]]));
+      standalone[job] = Math.max(
+        standalone[job],
+        ticksFor(load[visit], capacity[visits.bottleneck.values[visit]]),
+      );
     }
     for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
       if (size[task] === 0) continue;

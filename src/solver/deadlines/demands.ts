@@ -27,10 +27,12 @@ export interface Intersection {
   timetable(): Timetable;
 }
 
-/** The two things that the solver needs from a matroid. */
+/** What the solver needs from a matroid. */
 export interface Matroid {
   /** Fits the demands, whole or fractional, and explains a failure with up to `mostConflicts` a part. */
   intersect(demands: Demands, mostConflicts: number, meter: Meter): Intersection;
+  /** The highest total rate that these distinct sites can have. */
+  rank(sites: readonly number[], meter: Meter): number;
   /** The rank of some sites, with all other sites that add nothing to it. */
   span(sites: readonly number[], meter: Meter): Bottleneck;
 }

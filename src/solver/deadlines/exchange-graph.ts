@@ -4,6 +4,7 @@ import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { WorkList } from '../../graph/work-list.js';
 import { Timetable } from '../../schedule/timetable.js';
+import { listConflicts } from './conflicts.js';
 import { breakpoints, IntersectionTooLarge, type Conflict, type Demands } from './demands.js';
 import type { Oracle } from './oracle.js';
 
@@ -66,7 +67,7 @@ export class ExchangeGraph {
       const isDeadEnd = new Uint8Array(unmet.length);
       for (const demand of this.byEnd) {
         while (unmet[demand] >= scale && !isDeadEnd[demand]) {
-          const opening = this.search(demand, scale, isDeadEnd);
+          const opening = this.search([demand], scale, isDeadEnd);
           if (opening) this.augment(demand, opening.demand, opening.slot);
           else for (const other of this.reached.toArray()) isDeadEnd[other] = 1;
         }
@@ -76,23 +77,15 @@ export class ExchangeGraph {
   }
 
   conflicts(most: number): Conflict[] {
-    const { site, start, end } = this.demands;
-    const conflicts: Conflict[] = [];
-    const explained = new Set<number>();
-    for (const origin of this.byEnd) {
-      if (this.unmet[origin] < this.grain || explained.has(origin) || conflicts.length === most) continue;
-      this.search(origin, this.grain, new Uint8Array(site.length));
-      const demands = this.reached.toArray();
-      for (const demand of demands) explained.add(demand);
-      const times = breakpoints(this.demands, Int32Array.from(demands));
-      const jams = Array.from(times.subarray(1), (until, i) => {
-        const present = demands.filter((demand) => start[demand] <= times[i] && until <= end[demand]);
-        this.meter.spend(20 * demands.length);
-        return { start: times[i], end: until, sites: [...new Set(present.map((demand) => site[demand]))] };
-      });
-      conflicts.push({ demands, shortfall: demands.reduce((all, demand) => all + this.unmet[demand], 0), jams });
-    }
-    return conflicts;
+    const unmet = Array.from(this.byEnd).filter((demand) => this.unmet[demand] >= this.grain);
+    const explored = new Uint8Array(this.unmet.length);
+    const explore = (demand: number): number => {
+      if (explored[demand]) return 0;
+      this.search([demand], this.grain, explored);
+      for (const other of this.reached.toArray()) explored[other] = 1;
+      return this.reached.size;
+    };
+    return listConflicts({ unmet, explore, conflictOf: (origins) => this.conflictOf(origins) }, most);
   }
 
   timetable(): Timetable {
@@ -106,6 +99,19 @@ export class ExchangeGraph {
     return timetable;
   }
 
+  private conflictOf(origins: readonly number[]): Conflict {
+    const { site, start, end } = this.demands;
+    this.search(origins, this.grain, new Uint8Array(site.length));
+    const demands = this.reached.toArray();
+    const times = breakpoints(this.demands, Int32Array.from(demands));
+    const jams = Array.from(times.subarray(1), (until, i) => {
+      const present = demands.filter((demand) => start[demand] <= times[i] && until <= end[demand]);
+      this.meter.spend(20 * demands.length);
+      return { start: times[i], end: until, sites: [...new Set(present.map((demand) => site[demand]))] };
+    });
+    return { demands, shortfall: demands.reduce((all, demand) => all + this.unmet[demand], 0), jams };
+  }
+
   /** Earliest deadline first, which often leaves nothing to augment. */
   private fillGreedily(): void {
     const { oracle, meter, unmet, slots } = this;
@@ -116,7 +122,8 @@ export class ExchangeGraph {
       oracle.hold([], meter);
       meter.spend(2 * this.byEnd.length);
       for (const demand of this.byEnd) {
-        const isPresent = unmet[demand] >= this.grain && start[demand] <= slot.start && slot.end <= end[demand];
+        const isPresent =
+          unmet[demand] >= this.grain && start[demand] <= slot.start && slot.end <= end[demand];
         if (isPresent && oracle.tryToAdd(site[demand], meter)) chosen.push(demand);
       }
       const length = chosen.reduce((least, demand) => Math.min(least, unmet[demand]), slot.length);
@@ -130,12 +137,16 @@ export class ExchangeGraph {
   }
 
   /** A breadth-first search for a slot with room. A layer goes slot by slot, to spare the oracle. */
-  private search(origin: number, scale: number, isDeadEnd: Uint8Array): { demand: number; slot: Slot } | undefined {
+  private search(
+    origins: readonly number[],
+    scale: number,
+    isDeadEnd: Uint8Array,
+  ): { demand: number; slot: Slot } | undefined {
     const { reached } = this;
     const { site, start, end } = this.demands;
     reached.clear();
-    reached.add(origin);
-    for (let from = 0, to = 1; from < to; [from, to] = [to, reached.size]) {
+    for (const origin of origins) reached.add(origin);
+    for (let from = 0, to = reached.size; from < to; [from, to] = [to, reached.size]) {
       this.meter.spend(8 * this.slots.length * (to - from));
       for (const slot of this.slots) {
         if (slot.length < scale) continue;

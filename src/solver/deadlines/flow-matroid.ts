@@ -1,4 +1,4 @@
-import { indices } from '../../graph/arrays.js';
+import { indices, sum } from '../../graph/arrays.js';
 import { groupBy, membersOf, type Groups } from '../../graph/groups.js';
 import { LiveFlow } from '../../graph/live-flow.js';
 import type { Meter } from '../../graph/meter.js';
@@ -44,25 +44,38 @@ export class FlowMatroid implements Matroid {
     return { conflicts, timetable };
   }
 
+  rank(sites: readonly number[], meter: Meter): number {
+    return this.saturate(sites, meter, () => {});
+  }
+
   span(sites: readonly number[], meter: Meter): Bottleneck {
-    const { flow, network } = this;
-    const sent = sites.map((site) => flow.raise(site, Infinity));
+    const { flow } = this;
+    const { first, items } = this.network.entries;
     const spanned: number[] = [];
-    for (const part of new Set(sites.map((site) => this.partOfSite[site]))) {
-      flow.findOpenNodes(part);
-      const { first, items } = network.entries;
-      for (const site of membersOf(this.sitesOfPart, part)) {
-        let at = first[site];
-        while (at < first[site + 1] && !flow.reached.has(items[at])) at++;
-        if (at === first[site + 1]) spanned.push(site);
+    const capacity = this.saturate(sites, meter, () => {
+      for (const part of new Set(sites.map((site) => this.partOfSite[site]))) {
+        flow.findOpenNodes(part);
+        for (const site of membersOf(this.sitesOfPart, part)) {
+          let at = first[site];
+          while (at < first[site + 1] && !flow.reached.has(items[at])) at++;
+          if (at === first[site + 1]) spanned.push(site);
+          flow.work += 8;
+        }
       }
-      flow.work += 5 * (this.sitesOfPart.first[part + 1] - this.sitesOfPart.first[part]);
-    }
+    });
+    return { sites: spanned, capacity };
+  }
+
+  /** Sends all that the sites can, lets `inspect` see that flow, and takes it back. Returns its value. */
+  private saturate(sites: readonly number[], meter: Meter, inspect: () => void): number {
+    const { flow } = this;
+    const sent = sites.map((site) => flow.raise(site, Infinity));
+    inspect();
     sites.forEach((site, i) => flow.lower(site, sent[i]));
     const { work } = flow;
     flow.work = 0;
-    meter.spend(work + 200 * sites.length);
-    return { sites: spanned, capacity: sent.reduce((rank, each) => rank + each, 0) };
+    meter.spend(2 * work + 200 * sites.length);
+    return sum(sent);
   }
 
   /** Sets of demands that share no part of the network, or no tick, with the others. Each is by start. */
@@ -72,7 +85,11 @@ export class FlowMatroid implements Matroid {
     const { items } = groupBy(partOf, this.network.nodeCount, sortedBy(start, wanted));
     for (let from = 0, to = 0; from < items.length; from = to) {
       let busyUntil = end[items[to++]];
-      for (; to < items.length && partOf[items[to]] === partOf[items[from]] && start[items[to]] < busyUntil; to++) {
+      for (
+        ;
+        to < items.length && partOf[items[to]] === partOf[items[from]] && start[items[to]] < busyUntil;
+        to++
+      ) {
         busyUntil = Math.max(busyUntil, end[items[to]]);
       }
       yield items.subarray(from, to);

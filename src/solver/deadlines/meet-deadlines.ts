@@ -1,7 +1,7 @@
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Plan, Workspace } from '../workspace.js';
-import type { Matroid } from './demands.js';
+import type { Intersection, Matroid } from './demands.js';
 import { demandsFor } from './task-demands.js';
 import { findEvidentShortage, shortageOf, type Shortage } from './shortage.js';
 
@@ -17,18 +17,30 @@ export function meetDeadlines(
   meter: Meter,
 ): Plan | Shortage {
   const order = sortedBy(deadline);
-  const isOnTime = ({ completion }: Plan): boolean => completion.every((time, job) => time <= deadline[job]);
   const evident = findEvidentShortage(workspace, matroid, deadline, meter);
   if (evident) return evident;
   const greedy = workspace.plan(order, meter);
-  if (isOnTime(greedy)) return greedy;
+  if (isOnTime(greedy, deadline)) return greedy;
   const hurried = workspace.plan(order, meter, { target: deadline });
-  if (isOnTime(hurried)) return hurried;
+  if (isOnTime(hurried, deadline)) return hurried;
 
-  const demands = demandsFor(workspace, deadline);
-  const intersection = matroid.intersect(demands, 1, meter);
+  const intersection = matroid.intersect(demandsFor(workspace, deadline), 1, meter);
   if (intersection.conflicts.length > 0) return shortageOf(workspace.problem, intersection.conflicts[0]);
-  const plan = workspace.plan(order, meter, { reservations: intersection.timetable() });
-  if (!isOnTime(plan)) throw new Error('Moving work earlier made a job late.');
+  return planIntersection(workspace, deadline, intersection, meter);
+}
+
+/** Takes an intersection that meets the deadlines, and moves work earlier wherever a tick has room. */
+export function planIntersection(
+  workspace: Workspace,
+  deadline: Float64Array,
+  intersection: Intersection,
+  meter: Meter,
+): Plan {
+  const plan = workspace.plan(sortedBy(deadline), meter, { reservations: intersection.timetable() });
+  if (!isOnTime(plan, deadline)) throw new Error('Moving work earlier made a job late.');
   return plan;
+}
+
+function isOnTime({ completion }: Plan, deadline: Float64Array): boolean {
+  return completion.every((time, job) => time <= deadline[job]);
 }

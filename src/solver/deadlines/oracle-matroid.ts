@@ -22,10 +22,14 @@ export class OracleMatroid implements Matroid {
     return { conflicts: graph.conflicts(mostConflicts), timetable: () => graph.timetable() };
   }
 
+  rank(sites: readonly number[], meter: Meter): number {
+    this.oracle.hold([], meter);
+    return sites.filter((site) => this.oracle.tryToAdd(site, meter)).length;
+  }
+
   span(sites: readonly number[], meter: Meter): Bottleneck {
     const { oracle } = this;
-    oracle.hold([], meter);
-    const capacity = sites.filter((site) => oracle.tryToAdd(site, meter)).length;
+    const capacity = this.rank(sites, meter);
     const spanned: number[] = [];
     for (let site = 0; site < this.siteCount; site++) if (oracle.spans(site, meter)) spanned.push(site);
     return { sites: spanned, capacity };

@@ -5,6 +5,7 @@ import { SINK, type SinkNetwork } from '../../graph/sink-network.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { splitEvenly } from '../../graph/split-evenly.js';
 import type { Timetable } from '../../schedule/timetable.js';
+import { listConflicts } from './conflicts.js';
 import { breakpoints, IntersectionTooLarge, type Conflict, type Demands } from './demands.js';
 
 /** About 500 MB while the arrays grow. */
@@ -16,9 +17,8 @@ const MOST_ARCS = 8_000_000;
  */
 export class TimeExpansion {
   private readonly graph = new MaxFlow();
-  /** The demands by end, so that the search serves the earliest first. Arc i feeds the i-th. */
+  /** The demands by end, so that the earliest push first. The i-th is node i + 1. */
   private readonly block: Int32Array;
-  private readonly firstDemandNode: number;
   private readonly times: Float64Array;
   /** Interval i has the arcs from `firstArc[i]` up to `firstArc[i + 1]`. */
   private readonly firstArc: Int32Array;
@@ -34,48 +34,54 @@ export class TimeExpansion {
     const { start, end, amount } = demands;
     const block = (this.block = sortedBy(end, chosen));
     const times = (this.times = breakpoints(demands, block));
-    const pairs = block.reduce((all, d) => all + firstAtLeast(times, end[d]) - firstAtLeast(times, start[d]), 0);
+    const pairs = block.reduce(
+      (all, d) => all + firstAtLeast(times, end[d]) - firstAtLeast(times, start[d]),
+      0,
+    );
     if (arcsElsewhere + pairs > MOST_ARCS) throw new IntersectionTooLarge();
 
-    this.firstDemandNode = graph.addNodes(block.length);
-    block.forEach((demand, i) => graph.addArc(MaxFlow.SOURCE, this.firstDemandNode + i, amount[demand]));
-    this.firstArc = new Int32Array(times.length).fill(graph.arcCount);
+    graph.addNodes(block.length);
+    this.firstArc = new Int32Array(times.length);
     const arrivals = sortedBy(Float64Array.from(block, (demand) => start[demand]));
     let present: number[] = [];
     for (let interval = 0, next = 0; interval + 1 < times.length; interval++) {
-      while (next < block.length && start[block[arrivals[next]]] <= times[interval]) present.push(arrivals[next++]);
+      while (next < block.length && start[block[arrivals[next]]] <= times[interval])
+        present.push(arrivals[next++]);
       present = present.filter((i) => end[block[i]] > times[interval]);
       this.addInterval(present, times[interval + 1] - times[interval]);
       this.firstArc[interval + 1] = graph.arcCount;
       meter.spend(500 + 60 * (graph.arcCount - this.firstArc[interval]));
       if (arcsElsewhere + graph.arcCount > MOST_ARCS) throw new IntersectionTooLarge();
     }
-    graph.solve(meter);
+    graph.solve(
+      Float64Array.from(block, (demand) => amount[demand]),
+      meter,
+    );
   }
 
   get arcCount(): number {
     return this.graph.arcCount;
   }
 
-  /** What an unmet demand can reach in the residual network is a minimum cut's side, and so a conflict. */
   conflicts(most: number): Conflict[] {
-    const { graph, block, firstDemandNode } = this;
-    const explained = new Uint8Array(block.length);
-    const conflicts: Conflict[] = [];
-    for (let unmet = 0; unmet < block.length && conflicts.length < most; unmet++) {
-      if (graph.spare(unmet) === 0 || explained[unmet]) continue;
-      const distance = graph.distancesFrom(firstDemandNode + unmet, this.meter);
-      const demands: number[] = [];
-      let shortfall = 0;
-      block.forEach((demand, i) => {
-        if (distance[firstDemandNode + i] < 0) return;
-        explained[i] = 1;
-        demands.push(demand);
-        shortfall += graph.spare(i);
-      });
-      conflicts.push({ demands, shortfall, jams: this.jams(distance) });
-    }
-    return conflicts;
+    const { graph, block, meter } = this;
+    const { excess } = graph;
+    // Nodes are made interval by interval, so these come in the order of time, after the demands' own.
+    const unmet: number[] = [];
+    for (let node = 1; node < graph.nodeCount; node++) if (excess[node] > 0) unmet.push(node);
+    if (unmet.length === 0) return [];
+    const explored = new Uint8Array(graph.nodeCount);
+    const explore = (origin: number): number =>
+      graph
+        .explore([origin], explored, meter)
+        .reduce((count, node) => count + (node <= block.length ? 1 : 0), 0);
+    const conflictOf = (origins: readonly number[]): Conflict => {
+      const isReached = new Uint8Array(graph.nodeCount);
+      const shortfall = graph.explore(origins, isReached, meter).reduce((all, node) => all + excess[node], 0);
+      const demands = Array.from(block.filter((_, i) => isReached[i + 1]));
+      return { demands, shortfall, jams: this.jams(isReached) };
+    };
+    return listConflicts({ unmet, explore, conflictOf }, most);
   }
 
   /** Splits each interval's whole amounts into ticks. */
@@ -84,7 +90,8 @@ export class TimeExpansion {
     for (let interval = 0; interval + 1 < times.length; interval++) {
       // Demands and the sink become one node, which closes the flow into a circulation.
       const localNode = new Map<number, number>([[MaxFlow.SINK, 0]]);
-      const local = (node: number): number => localNode.get(node) ?? localNode.set(node, localNode.size).size - 1;
+      const local = (node: number): number =>
+        localNode.get(node) ?? localNode.set(node, localNode.size).size - 1;
       const ends = intColumn();
       const amounts = floatColumn();
       const served: (number | undefined)[] = [];
@@ -106,8 +113,7 @@ export class TimeExpansion {
   }
 
   private demandAt(node: number): number | undefined {
-    const index = node - this.firstDemandNode;
-    return index < this.block.length ? this.block[index] : undefined;
+    return node <= this.block.length ? this.block[node - 1] : undefined;
   }
 
   /** Copies only what the demands that are present can reach. */
@@ -132,7 +138,7 @@ export class TimeExpansion {
     };
     for (const i of present) {
       const site = this.demands.site[block[i]];
-      graph.addArc(this.firstDemandNode + i, doors.get(site) ?? addDoor(site), this.demands.rate[block[i]] * length);
+      graph.addArc(i + 1, doors.get(site) ?? addDoor(site), this.demands.rate[block[i]] * length);
     }
     // A Map's iterator also visits the entries that are added on the way.
     for (const [node, copy] of copies) {
@@ -143,14 +149,14 @@ export class TimeExpansion {
     }
   }
 
-  private jams(distance: Int32Array): Conflict['jams'] {
+  private jams(isReached: Uint8Array): Conflict['jams'] {
     const { graph, times, firstArc } = this;
     const jams: Conflict['jams'] = [];
     this.meter.spend(4 * graph.arcCount);
     for (let interval = 0; interval + 1 < times.length; interval++) {
       const sites = new Set<number>();
       for (let arc = firstArc[interval]; arc < firstArc[interval + 1]; arc++) {
-        if (distance[graph.tail(arc)] < 0 || distance[graph.head(arc)] < 0) continue;
+        if (!isReached[graph.tail(arc)] || !isReached[graph.head(arc)]) continue;
         const demand = this.demandAt(graph.tail(arc));
         if (demand !== undefined) sites.add(this.demands.site[demand]);
       }

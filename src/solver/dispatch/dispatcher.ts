@@ -75,7 +75,7 @@ class Dispatcher {
     const { release, firstTask, size } = this.problem;
     const arrivals = sortedBy(release);
     meter.spend(20_000 + 20 * this.problem.siteCount);
-    for (let next = 0; next < arrivals.length || events.size() > 0; ) {
+    for (let next = 0; next < arrivals.length || events.size() > 0;) {
       claims.now = Math.min(events.topKey(), next < arrivals.length ? release[arrivals[next]] : Infinity);
       for (; next < arrivals.length && release[arrivals[next]] === claims.now; next++) {
         for (let task = firstTask[arrivals[next]]; task < firstTask[arrivals[next] + 1]; task++) {
@@ -115,14 +115,16 @@ class Dispatcher {
     const left = claims.leftNow(task);
     const rate = granted[task] + (this.booked ? granted[this.problem.taskCount + task] : 0);
     if (rate !== claims.rate[task]) {
-      if (claims.rate[task] > 0 && since[task] < now) this.timetable.add(task, since[task], now, claims.rate[task]);
+      if (claims.rate[task] > 0 && since[task] < now)
+        this.timetable.add(task, since[task], now, claims.rate[task]);
       claims.left[task] = left;
       claims.rate[task] = rate;
       since[task] = now;
     }
     // What is left after the last full tick runs at a lower rate, so that is an event too.
     const slowsAt = rate > 0 ? now + (left - (left % rate)) / rate : Infinity;
-    const next = left > 0 ? Math.min(slowsAt, this.planUrgency(task, left), this.nextBooking(task)) : Infinity;
+    const next =
+      left > 0 ? Math.min(slowsAt, this.planUrgency(task, left), this.nextBooking(task)) : Infinity;
     if (next < Infinity) this.events.set(task, next);
     else this.events.delete(task);
   }

@@ -70,7 +70,7 @@ export class FlowArbiter extends MatroidArbiter {
 
   protected contend(claim: number): void {
     const { flow, claims } = this;
-    for (let need = claims.need(claim); (need -= flow.raise(claim, need)) > 0; ) {
+    for (let need = claims.need(claim); (need -= flow.raise(claim, need)) > 0;) {
       const tap = this.firstAmongReached(this.running);
       if (tap === NONE || claims.key[flow.senderOfTap[tap]] <= claims.key[claim]) return;
       need -= flow.takeOver(tap, need);

@@ -8,14 +8,21 @@ import type { Loads } from '../bottlenecks/loads.js';
  * Each task's place in its job, from 0 up to 1. Tasks on the job's worst bottleneck go first, since the job
  * cannot end before they do, and among them the longest.
  */
-export function ranksWithinJobs({ size, jobOf, jobCount }: Problem, { topRate, urgency }: Loads): Float64Array {
+export function ranksWithinJobs(
+  { size, jobOf, jobCount }: Problem,
+  { topRate, urgency }: Loads,
+): Float64Array {
   const descending = (values: Float64Array): Float64Array => {
     const top = largest(values);
     return values.map((value) => top - value);
   };
   const ticks = size.map((amount, task) => (amount > 0 ? amount / topRate[task] : 0));
   const pressure = urgency.map((value, task) => Math.max(value, ticks[task]));
-  const { first, items } = groupBy(jobOf, jobCount, sortedBy(descending(pressure), sortedBy(descending(ticks))));
+  const { first, items } = groupBy(
+    jobOf,
+    jobCount,
+    sortedBy(descending(pressure), sortedBy(descending(ticks))),
+  );
   const place = new Float64Array(size.length);
   items.forEach((task, at) => {
     const job = jobOf[task];

@@ -51,7 +51,7 @@ class Router {
   run({ task, start, end, rate }: Timetable): Timetable {
     const starts = sortedBy(start.view());
     const ends = sortedBy(end.view());
-    for (let started = 0, ended = 0; ended < ends.length; ) {
+    for (let started = 0, ended = 0; ended < ends.length;) {
       const nextStart = started < starts.length ? start.values[starts[started]] : Infinity;
       this.now = Math.min(nextStart, end.values[ends[ended]]);
       for (; ended < ends.length && end.values[ends[ended]] === this.now; ended++) {

@@ -26,14 +26,21 @@ export class LaneOrder {
   private readonly lanes: Lanes;
   private readonly machine: LaneMachine;
   private readonly finish: Float64Array;
+  /** By entry: its finish, less this, is its job's flow time as far as the lane can tell. */
+  private readonly zero: Float64Array;
   /** By lane, during a sweep: the moving job's entry or −1, and its finish at the position reached. */
   private readonly movingEntry: Int32Array;
   private readonly movingFinish: Float64Array;
   private work = 0;
 
-  constructor(private readonly workspace: Workspace) {
+  /** `caution`, from 0 to 1, is how much of a slow task's overhang is expected to follow its turn in a lane. */
+  constructor(
+    private readonly workspace: Workspace,
+    caution: number,
+  ) {
     const { jobCount } = workspace.problem;
     this.lanes = workspace.loads.lanes;
+    this.zero = this.lanes.arrival.map((time, entry) => time - caution * this.lanes.overhang[entry]);
     this.machine = new LaneMachine(this.lanes);
     this.finish = this.machine.finish;
     this.flow = new Float64Array(jobCount);
@@ -52,7 +59,7 @@ export class LaneOrder {
     for (let lane = 0; lane < lanes.count; lane++) this.machine.run(lane, key);
     flow.set(this.workspace.loads.standalone);
     finish.forEach((time, entry) => {
-      flow[lanes.jobOf[entry]] = Math.max(flow[lanes.jobOf[entry]], time - lanes.arrival[entry]);
+      flow[lanes.jobOf[entry]] = Math.max(flow[lanes.jobOf[entry]], time - this.zero[entry]);
     });
     this.cost = this.workspace.problem.weight.reduce((all, weight, job) => all + weight * flow[job], 0);
   }
@@ -70,8 +77,15 @@ export class LaneOrder {
    * Prices the job's positions in one direction, up to `most` steps or until the cost has risen by `giveUp`.
    * Returns the number of steps. With `commit`, the job stays at the last.
    */
-  sweep(job: number, direction: Direction, most: number, giveUp: number, commit: boolean, meter: Meter): number {
-    const { order, rank, flow, finish, movingEntry, movingFinish, changes } = this;
+  sweep(
+    job: number,
+    direction: Direction,
+    most: number,
+    giveUp: number,
+    commit: boolean,
+    meter: Meter,
+  ): number {
+    const { order, rank, flow, finish, zero, movingEntry, movingFinish, changes } = this;
     const { laneOf, arrival, duration, isSimultaneous } = this.lanes;
     const { first, items } = this.lanes.entriesOfJob;
     const { weight, release } = this.workspace.problem;
@@ -104,13 +118,13 @@ export class LaneOrder {
             const earlier = isSimultaneous[lane]
               ? shared - duration[direction > 0 ? own : entry]
               : this.finishBehind(ahead, position, job);
-            mayShrink ||= movingFinish[lane] - arrival[own] >= ownFlow;
+            mayShrink ||= movingFinish[lane] - zero[own] >= ownFlow;
             time = direction > 0 ? earlier : shared;
             movingFinish[lane] = direction > 0 ? shared : earlier;
-            ownFlow = Math.max(ownFlow, movingFinish[lane] - arrival[own]);
+            ownFlow = Math.max(ownFlow, movingFinish[lane] - zero[own]);
             if (commit) finish[entry] = time;
           }
-          otherFlow = Math.max(otherFlow, time - arrival[entry]);
+          otherFlow = Math.max(otherFlow, time - zero[entry]);
         }
         if (direction < 0 && mayShrink) ownFlow = this.movingFlow(job);
         othersChange += weight[other] * (otherFlow - flow[other]);
@@ -142,11 +156,11 @@ export class LaneOrder {
   }
 
   private movingFlow(job: number): number {
-    const { laneOf, arrival, entriesOfJob } = this.lanes;
+    const { laneOf, entriesOfJob } = this.lanes;
     const { first, items } = entriesOfJob;
     let flow = this.workspace.loads.standalone[job];
     for (let at = first[job]; at < first[job + 1]; at++) {
-      flow = Math.max(flow, this.movingFinish[laneOf[items[at]]] - arrival[items[at]]);
+      flow = Math.max(flow, this.movingFinish[laneOf[items[at]]] - this.zero[items[at]]);
     }
     this.work += 2 * (first[job + 1] - first[job]);
     return flow;

@@ -8,10 +8,21 @@ export type Baseline = 'fifo' | 'sebf' | 'primal-dual';
 
 /** The published orders, which the answers are compared with and the search starts from. */
 export const BASELINES: Record<Baseline, (workspace: Workspace, meter: Meter) => Int32Array> = {
-  sebf: (workspace, meter) => smallestBottleneckOrder(workspace, workspace.problem.weight.map(() => 1), meter),
+  sebf: (workspace, meter) =>
+    smallestBottleneckOrder(
+      workspace,
+      workspace.problem.weight.map(() => 1),
+      meter,
+    ),
   'primal-dual': primalDualOrder,
   fifo: ({ problem }) => sortedBy(problem.release),
 };
+
+/** Orders that are no baseline, but good starts. */
+export const OTHER_STARTS: ((workspace: Workspace, meter: Meter) => Int32Array)[] = [
+  smithOrder,
+  (workspace, meter) => smallestBottleneckOrder(workspace, workspace.problem.weight, meter),
+];
 
 /** Smith's rule on standalone times: no more than a sort, and rarely far off. */
 export function smithOrder({ problem, loads }: Workspace): Int32Array {

@@ -17,7 +17,9 @@ export function primalDualOrder({ problem, loads }: Workspace, meter: Meter): In
   const ofJob = groupBy(jobOf, jobCount);
   const atBottleneck = groupBy(bottleneckOf, bottlenecks.length);
   const unplaced = Array.from(bottlenecks, (_, bottleneck) => membersOf(atBottleneck, bottleneck));
-  const timeLeft = Float64Array.from(unplaced, (all) => all.reduce((total, visit) => total + duration[visit], 0));
+  const timeLeft = Float64Array.from(unplaced, (all) =>
+    all.reduce((total, visit) => total + duration[visit], 0),
+  );
   const busiest = Heaps.single(bottlenecks.length);
   timeLeft.forEach((time, bottleneck) => busiest.set(bottleneck, -time));
 
@@ -50,14 +52,16 @@ export function primalDualOrder({ problem, loads }: Workspace, meter: Meter): In
     place(jobOf[least]);
     // While the bottleneck stays the same, the charges keep its jobs in order, and one sort serves.
     if (busiest.top() === bottleneck) {
-      for (const visit of here) if (visit !== least) byDensity.set(jobOf[visit], weight[jobOf[visit]] / duration[visit]);
+      for (const visit of here)
+        if (visit !== least) byDensity.set(jobOf[visit], weight[jobOf[visit]] / duration[visit]);
       while (busiest.top() === bottleneck && byDensity.size() > 0) {
         charge = byDensity.topKey();
         place(byDensity.pop());
       }
       for (const visit of here) byDensity.delete(jobOf[visit]);
     }
-    for (const visit of here) weight[jobOf[visit]] = Math.max(0, weight[jobOf[visit]] - charge * duration[visit]);
+    for (const visit of here)
+      weight[jobOf[visit]] = Math.max(0, weight[jobOf[visit]] - charge * duration[visit]);
   }
   for (let job = jobCount - 1; job >= 0; job--) if (!isPlaced[job]) order[--position] = job;
   return order;

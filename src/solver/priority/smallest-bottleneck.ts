@@ -9,7 +9,11 @@ import type { Workspace } from '../workspace.js';
  * at each arrival by the work that is left. The rule is played out on the bottlenecks, and the order in
  * which it finishes the jobs is returned. Times are divided by `weight`; Varys has none.
  */
-export function smallestBottleneckOrder({ problem, loads }: Workspace, weight: Float64Array, meter: Meter): Int32Array {
+export function smallestBottleneckOrder(
+  { problem, loads }: Workspace,
+  weight: Float64Array,
+  meter: Meter,
+): Int32Array {
   const { release, jobCount } = problem;
   const { standalone, lanes } = loads;
   const { first, items } = lanes.entriesOfJob;
@@ -36,7 +40,7 @@ export function smallestBottleneckOrder({ problem, loads }: Workspace, weight: F
   };
   const serveUntil = (until: number): void => {
     for (const lane of busyLanes) {
-      for (let elapsed = 0; elapsed < until - now && queues.size(lane) > 0; ) {
+      for (let elapsed = 0; elapsed < until - now && queues.size(lane) > 0;) {
         const entry = queues.top(lane);
         const ticks = Math.min(left[entry], until - now - elapsed);
         const job = lanes.jobOf[entry];

@@ -1,0 +1,28 @@
+import type { FeasibilityRequest, ScheduledJob } from '../instance/types.js';
+import type { Problem } from '../models/problem.js';
+import { describeJobs, type DetailedJob, type Schedule } from '../schedule/describe-jobs.js';
+import { verifySchedule } from '../schedule/verify.js';
+import { addRoutes } from '../solver/dispatch/router.js';
+
+/** The jobs of an answer. No schedule leaves without passing the verifier: one that fails is a bug, and throws. */
+export function answerJobs(
+  request: FeasibilityRequest,
+  problem: Problem,
+  schedule: Schedule,
+): ScheduledJob[] {
+  const timetable = addRoutes(problem, schedule.timetable);
+  const jobs: ScheduledJob[] = checked(
+    request,
+    describeJobs(request.jobs, problem, { ...schedule, timetable }),
+  );
+  if (request.options?.detail === 'jobs') for (const job of jobs) delete job.tasks;
+  return jobs;
+}
+
+function checked(request: FeasibilityRequest, jobs: DetailedJob[]): DetailedJob[] {
+  const { violations } = verifySchedule({ ...request, schedule: { jobs } });
+  // The pointer alone: the message may hold the caller's names, and this error is logged.
+  if (violations.length > 0)
+    throw new Error(`The solver's schedule fails verification at ${violations[0].pointer}.`);
+  return jobs;
+}

@@ -1,0 +1,23 @@
+import { withDefaults } from '../instance/options.js';
+import type { Instance, Progress } from '../instance/types.js';
+import { loadLpSolvers } from '../solver/relaxation/lp-solvers.js';
+import type { Conditions } from '../solver/run.js';
+
+/** What the caller of an operation may add to the request. */
+export interface Context {
+  /** When the time limit began, on the scale of `performance.now()`. By default, at the call. */
+  readonly startedAt?: number;
+  /** When to stop as if the limit had come, if that is sooner. */
+  readonly stopBy?: number;
+  readonly onProgress?: (progress: Progress) => void;
+}
+
+export async function conditionsFor(
+  { options }: Instance,
+  startedAt: number,
+  stopBy?: number,
+): Promise<Conditions> {
+  return { settings: withDefaults(options), startedAt, stopBy, lpSolvers: await loadLpSolvers() };
+}
+
+export const elapsedSince = (startedAt: number): number => Math.round(performance.now() - startedAt);

@@ -1,0 +1,26 @@
+import type { LowerBoundAnswer } from '../instance/types.js';
+import { validateRequest } from '../instance/validate.js';
+import { compileProblem } from '../models/problem.js';
+import { toCompletionTime } from '../schedule/metrics.js';
+import { bound } from '../solver/solve.js';
+import { conditionsFor, elapsedSince, type Context } from './context.js';
+
+/** POST /lower-bound. */
+export async function lowerBound(
+  body: unknown,
+  { startedAt = performance.now(), stopBy }: Context = {},
+): Promise<LowerBoundAnswer> {
+  const instance = validateRequest('Instance', body);
+  const problem = compileProblem(instance);
+  const { incumbent, stoppedBy } = bound(problem, await conditionsFor(instance, startedAt, stopBy));
+  const bounds = Object.entries(incumbent.bounds).map(([name, value]) => [
+    name,
+    toCompletionTime(problem, value),
+  ]);
+  return {
+    lowerBound: toCompletionTime(problem, incumbent.bound),
+    flowTimeLowerBound: incumbent.bound,
+    bounds: Object.fromEntries(bounds) as LowerBoundAnswer['bounds'],
+    stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
+  };
+}

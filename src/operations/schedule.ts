@@ -1,0 +1,48 @@
+import type { ScheduleAnswer } from '../instance/types.js';
+import { validateRequest } from '../instance/validate.js';
+import { compileProblem } from '../models/problem.js';
+import { metricsOf, toCompletionTime } from '../schedule/metrics.js';
+import { ratioOf } from '../solver/incumbent.js';
+import { solve } from '../solver/solve.js';
+import { answerJobs } from './answer-jobs.js';
+import { conditionsFor, elapsedSince, type Context } from './context.js';
+
+/** POST /schedule. */
+export async function schedule(body: unknown, context: Context = {}): Promise<ScheduleAnswer> {
+  const { startedAt = performance.now(), stopBy } = context;
+  const instance = validateRequest('Instance', body);
+  const problem = compileProblem(instance);
+  const releaseCost = toCompletionTime(problem, 0);
+  const onProgress = (cost: number, bound: number): void =>
+    context.onProgress?.({
+      weightedCompletionTime: cost + releaseCost,
+      weightedFlowTime: cost,
+      lowerBound: bound + releaseCost,
+      flowTimeLowerBound: bound,
+      flowTimeRatio: ratioOf(cost, bound),
+      elapsedMs: elapsedSince(startedAt),
+    });
+  const { incumbent, lp, stoppedBy } = solve(problem, {
+    ...(await conditionsFor(instance, startedAt, stopBy)),
+    onProgress,
+  });
+  if (!incumbent.best) throw new Error('The solver ended without a schedule.');
+
+  const { plan, maker } = incumbent.best;
+  const metrics = metricsOf(problem, plan.completion);
+  const lowerBound = incumbent.bound + releaseCost;
+  return {
+    status: incumbent.isOptimal ? 'optimal' : 'feasible',
+    algorithm: maker,
+    metrics,
+    certificate: {
+      lowerBound,
+      ratio: ratioOf(metrics.weightedCompletionTime, lowerBound),
+      flowTimeLowerBound: incumbent.bound,
+      flowTimeRatio: ratioOf(plan.cost, incumbent.bound),
+    },
+    ...(lp && { lp }),
+    jobs: answerJobs(instance, problem, plan),
+    stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
+  };
+}

@@ -1,0 +1,92 @@
+import type { Meter } from '../../graph/meter.js';
+import { seededRandom } from '../../graph/random.js';
+import type { Workspace } from '../workspace.js';
+import { LaneOrder, type Direction } from './lane-order.js';
+
+/** How far a job looks for a better position. */
+const MOST_STEPS = 600;
+/** In units of the job's own weight × standalone time: the rise at which a sweep ends, and the first noise. */
+const GIVE_UP = 2;
+const FIRST_HEAT = 0.1;
+/** Noise almost never makes up for more than this many times its scale. */
+const NOISE_REACH = 12;
+const DIRECTIONS: Direction[] = [1, -1];
+
+/** Improves an order by moving one job at a time to its best position, at first with noise. */
+export class OrderSearch {
+  private readonly current: LaneOrder;
+  private kept: { order: Int32Array; cost: number } = { order: new Int32Array(), cost: Infinity };
+  private readonly random = seededRandom(1);
+
+  constructor(
+    private readonly workspace: Workspace,
+    caution: number,
+  ) {
+    this.current = new LaneOrder(workspace, caution);
+  }
+
+  /** The best order so far, also when a search was cut short. */
+  get best(): Int32Array {
+    return this.current.cost < this.kept.cost && this.current.order.length > 0
+      ? this.current.order.slice()
+      : this.kept.order;
+  }
+
+  /** Goes on from this order if it is the best so far. */
+  consider(order: Int32Array, meter: Meter): void {
+    this.keep();
+    this.current.reset(order, meter);
+    this.keep();
+  }
+
+  /** Moves jobs until none gains, or for at most this many passes. */
+  descend(passes: number, meter: Meter): void {
+    this.consider(this.best, meter);
+    for (let pass = 0, before = Infinity; pass < passes && this.current.cost < before * (1 - 1e-6); pass++) {
+      before = this.current.cost;
+      this.pass(0, meter);
+    }
+  }
+
+  anneal(passes: number, meter: Meter): void {
+    this.consider(this.best, meter);
+    for (let pass = 0; pass < passes; pass++) this.pass(FIRST_HEAT * (1 - pass / passes), meter);
+    for (let pass = 0; pass < 3; pass++) this.pass(0, meter);
+  }
+
+  private keep(): void {
+    const { order, cost } = this.current;
+    if (order.length > 0 && cost < this.kept.cost) this.kept = { order: order.slice(), cost };
+  }
+
+  private pass(heat: number, meter: Meter): void {
+    const { current } = this;
+    for (const job of current.order.slice().reverse()) this.move(job, heat, meter);
+    // Sorting by completion brings rivals next to each other, and costing afresh clears rounding error.
+    this.consider(current.byCompletion(), meter);
+  }
+
+  /** Gumbel noise on the costs picks each position with its Boltzmann probability. */
+  private move(job: number, heat: number, meter: Meter): void {
+    const { current, random } = this;
+    const { first } = this.workspace.loads.lanes.entriesOfJob;
+    if (first[job] === first[job + 1]) return;
+    const scale = this.workspace.problem.weight[job] * this.workspace.loads.standalone[job];
+    const noise = (): number => (heat > 0 ? heat * scale * Math.log(-Math.log(random())) : 0);
+    const { changes } = current;
+    const best = { change: noise() - 1e-9 * scale, direction: DIRECTIONS[0], steps: 0 };
+    for (const direction of DIRECTIONS) {
+      const reach = current.sweep(job, direction, MOST_STEPS, GIVE_UP * scale, false, meter);
+      for (let steps = 1; steps <= reach; steps++) {
+        if (
+          changes[steps] === changes[steps - 1] ||
+          changes[steps] > best.change + NOISE_REACH * heat * scale
+        )
+          continue;
+        const change = changes[steps] + noise();
+        if (change < best.change) Object.assign(best, { change, direction, steps });
+      }
+    }
+    if (best.steps > 0) current.sweep(job, best.direction, best.steps, Infinity, true, meter);
+  }
+}

@@ -1,0 +1,47 @@
+import type { Settings } from '../instance/options.js';
+import type { Problem } from '../models/problem.js';
+import { weightedSum } from '../schedule/metrics.js';
+import { Budget } from './budget.js';
+import { Incumbent } from './incumbent.js';
+import type { LpSolvers } from './relaxation/lp-model.js';
+import { Workspace } from './workspace.js';
+
+/** What the caller brings to a solve besides the problem. */
+export interface Conditions {
+  readonly settings: Settings;
+  /** When the time limit began, on the scale of `performance.now()`. */
+  readonly startedAt: number;
+  /** When to stop, if that is before the limit. Unless it strikes, it changes nothing. */
+  readonly stopBy?: number;
+  readonly lpSolvers: LpSolvers;
+  /** Told of each better weighted flow time or bound. */
+  readonly onProgress?: (cost: number, bound: number) => void;
+}
+
+/** One solve in progress: what its steps share. */
+export interface Run extends Conditions {
+  readonly workspace: Workspace;
+  readonly incumbent: Incumbent;
+  readonly budget: Budget;
+}
+
+/** `reserveMs` of the time limit are kept back for writing the answer. */
+export function startRun(problem: Problem, conditions: Conditions, reserveMs: number): Run {
+  const { settings, startedAt, stopBy = Infinity, onProgress } = conditions;
+  const endsAt = startedAt + settings.timeLimitMs - Math.min(reserveMs, settings.timeLimitMs / 3);
+  const run = {
+    ...conditions,
+    workspace: new Workspace(problem),
+    incumbent: new Incumbent(problem, settings.gap, onProgress),
+    budget: new Budget(Math.min(endsAt, stopBy)),
+  };
+  offerStandaloneBound(run);
+  return run;
+}
+
+export function offerStandaloneBound({ workspace, incumbent }: Run): void {
+  incumbent.offerBound(
+    'standalone',
+    weightedSum(workspace.problem, (job) => workspace.loads.standalone[job]),
+  );
+}

@@ -1,0 +1,122 @@
+import { refusal } from '../instance/errors.js';
+import type { LpReport, Stats } from '../instance/types.js';
+import type { Problem } from '../models/problem.js';
+import { UNMETERED } from './budget.js';
+import type { Matroid } from './deadlines/demands.js';
+import type { Incumbent } from './incumbent.js';
+import { BASELINES, type Baseline } from './priority/orders.js';
+import { startRun, type Conditions, type Run } from './run.js';
+import { findBottlenecks } from './steps/find-bottlenecks.js';
+import { BoundRaiser } from './steps/raise-bound.js';
+import { refine } from './steps/refine.js';
+import { OrderStages } from './steps/search-orders.js';
+import { requireLp, tryLp } from './steps/use-lp.js';
+import type { Workspace } from './workspace.js';
+
+export interface Outcome {
+  readonly incumbent: Incumbent;
+  readonly lp?: LpReport;
+  readonly stoppedBy: Stats['stoppedBy'];
+}
+
+/** Generous guesses at what one schedule takes to make, and to check and write, for planning the time. */
+const PLANNING_MS_PER_TASK = 0.01;
+const WRITING_MS_PER_TASK = 0.008;
+
+/** Finds a schedule and a bound by the algorithm in the settings. */
+export function solve(problem: Problem, conditions: Conditions): Outcome {
+  const run = startRun(problem, conditions, WRITING_MS_PER_TASK * problem.taskCount);
+  const { algorithm } = run.settings;
+  let lp: LpReport | undefined;
+  if (algorithm === 'auto' || algorithm === 'priority') lp = search(run, algorithm === 'auto');
+  else if (algorithm === 'lp-rounding') lp = roundLp(run);
+  else followBaseline(run, algorithm);
+  return { incumbent: run.incumbent, lp, stoppedBy: whyStopped(run) };
+}
+
+/** Finds bounds alone. */
+export function bound(problem: Problem, conditions: Conditions): Outcome {
+  const run = startRun(problem, conditions, 0);
+  findBottlenecks(run);
+  const raiser = new BoundRaiser(run);
+  raiser.quickly(0.5);
+  raiser.fully(run.workspace.matroid ? 0.5 : 1);
+  tryLp(run, 2);
+  return { incumbent: run.incumbent, stoppedBy: whyStopped(run) };
+}
+
+export function requireMatroid({ matroid }: Workspace, what: string, fix: string): Matroid {
+  if (matroid) return matroid;
+  const cause = 'A switch limits each flow at two ports, so it is no matroid';
+  throw refusal('needs-matroid', '/model/type', `${cause}, and ${what} needs one. ${fix}`);
+}
+
+/** The steps come in the order of what they gain for their time, and each may take a share of what is left. */
+function search(run: Run, withLp: boolean): LpReport | undefined {
+  const { workspace, incumbent, budget, settings } = run;
+  const planningMs = PLANNING_MS_PER_TASK * workspace.problem.taskCount;
+  // When schedules are this dear, the order is settled first and only the best is run.
+  const plansOnce = planningMs > settings.timeLimitMs / 8;
+  const { endsAt } = budget;
+  if (plansOnce) budget.endsAt -= Math.min(planningMs, budget.msLeft / 2);
+  else new OrderStages(run).planFirst();
+
+  findBottlenecks(run);
+  const orders = new OrderStages(run);
+  const raiser = new BoundRaiser(run);
+  orders.start(0.5);
+  raiser.quickly(0.2);
+  if (!plansOnce) orders.planBest(0.5);
+  orders.descend(0.5);
+  if (!plansOnce) orders.planBest(0.5);
+  orders.anneal(0.4);
+  if (plansOnce) {
+    raiser.fully(1);
+    budget.endsAt = endsAt;
+    orders.planFirst();
+  } else {
+    orders.planBest(0.5);
+    orders.planBaselines(0.3);
+  }
+  orders.planWithTargets(0.5);
+  raiser.fully(0.5);
+  refine(run, 0.8);
+
+  const lp = withLp && !incumbent.isCloseEnough ? tryLp(run) : undefined;
+  if (!lp) return undefined;
+  incumbent.offerPlan(lp.plan, 'lp-rounding');
+  if (incumbent.best?.maker === 'lp-rounding') {
+    orders.consider(lp.plan.order);
+    orders.descend(0.5);
+    orders.planBest(0.5);
+    refine(run, 1);
+  }
+  return lp.report;
+}
+
+function roundLp(run: Run): LpReport {
+  const matroid = requireMatroid(run.workspace, 'lp-rounding', 'Use the algorithm "auto".');
+  findBottlenecks(run);
+  const { plan, report } = requireLp(run, matroid);
+  run.incumbent.offerPlan(plan, 'lp-rounding');
+  certify(run);
+  return report;
+}
+
+function followBaseline(run: Run, baseline: Baseline): void {
+  const { workspace, incumbent } = run;
+  findBottlenecks(run);
+  incumbent.offerPlan(workspace.plan(BASELINES[baseline](workspace, UNMETERED), UNMETERED), baseline);
+  certify(run);
+}
+
+function certify(run: Run): void {
+  const raiser = new BoundRaiser(run);
+  raiser.quickly(1);
+  raiser.fully(1);
+}
+
+function whyStopped({ budget, incumbent }: Run): Stats['stoppedBy'] {
+  if (budget.wasCutShort) return 'timeLimit';
+  return incumbent.isCloseEnough && !incumbent.isOptimal ? 'gap' : 'converged';
+}

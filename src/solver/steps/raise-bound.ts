@@ -1,0 +1,46 @@
+import { classicBound } from '../bounds/classic-bound.js';
+import { CutBound } from '../bounds/cut-bound.js';
+import type { Run } from '../run.js';
+
+const QUICK_STEPS = 50;
+/** The step length is cut whenever a stage of this many steps gains less than this share. */
+const STAGE = 50;
+const STALLED = 5e-4;
+const SLOWDOWN = 0.5;
+const SLOWEST = 0.1;
+const MOST_STEPS = 1500;
+
+/** Raises the cut bound in two goes, so that a schedule can be sought between them. */
+export class BoundRaiser {
+  private cutBound?: CutBound;
+  private pace = 1;
+  private valueAtStage = 0;
+
+  constructor(private readonly run: Run) {}
+
+  quickly(share: number): void {
+    const { workspace, incumbent, budget } = this.run;
+    if (!incumbent.isCloseEnough)
+      budget.attempt({}, () => incumbent.offerBound('cuts', classicBound(workspace)));
+    this.climb(QUICK_STEPS, share);
+  }
+
+  fully(share: number): void {
+    this.climb(MOST_STEPS, share);
+  }
+
+  private climb(untilStep: number, share: number): void {
+    const { workspace, incumbent, budget } = this.run;
+    if (incumbent.isCloseEnough || this.pace < SLOWEST) return;
+    budget.attempt({ share }, (portion) => {
+      const bound = (this.cutBound ??= new CutBound(workspace));
+      while (bound.steps < untilStep && this.pace >= SLOWEST && !incumbent.isCloseEnough) {
+        bound.step(this.pace, portion);
+        incumbent.offerBound('cuts', bound.value);
+        if (bound.steps % STAGE > 0) continue;
+        if (bound.value <= this.valueAtStage * (1 + STALLED)) this.pace *= SLOWDOWN;
+        this.valueAtStage = bound.value;
+      }
+    });
+  }
+}

@@ -1,0 +1,112 @@
+import { refusal } from '../../instance/errors.js';
+import type { LpReport } from '../../instance/types.js';
+import { toCompletionTime } from '../../schedule/metrics.js';
+import type { Budget } from '../budget.js';
+import { IntersectionTooLarge, type Matroid } from '../deadlines/demands.js';
+import { LP_LIMITS, lpExcess, LpRounding, type Rounded } from '../lp-rounding.js';
+import { primalDualOrder } from '../priority/primal-dual.js';
+import { LpFailure } from '../relaxation/lp-model.js';
+import type { Run } from '../run.js';
+import type { Plan } from '../workspace.js';
+
+export interface LpOutcome {
+  readonly plan: Plan;
+  readonly report: LpReport;
+}
+
+/** An LP fits `auto` if it takes no more work than this, and no round more than a part of it. */
+const WORK_PER_MS = 1.5e5;
+const ROUND_PART = 0.1;
+/** Of the time left, what the LP may take, so that an unfinished one can still be rounded. */
+const LP_SHARE = 0.75;
+
+/** Solves and rounds the LP if it fits the time. The bound of an unfinished one still counts. */
+export function tryLp(run: Run, effort = 1): LpOutcome | undefined {
+  const { workspace, settings, budget } = run;
+  const { matroid } = workspace;
+  if (!matroid || lpExcess(workspace, settings.epsilon)) return undefined;
+  const work = effort * WORK_PER_MS * settings.timeLimitMs;
+  try {
+    const seed = budget.attempt({ share: 0.5 }, (portion) => seedFor(run, portion));
+    if (!seed || lpExcess(workspace, settings.epsilon, seed)) return undefined;
+    return solveAndRound(run, matroid, seed, { work, roundWork: ROUND_PART * work });
+  } catch (error) {
+    // The answer has no `lp` then, which says that it was not solved.
+    if (error instanceof LpFailure || error instanceof IntersectionTooLarge) return undefined;
+    throw error;
+  }
+}
+
+/** The paper's algorithm or a refusal, and never anything else. */
+export function requireLp(run: Run, matroid: Matroid): LpOutcome {
+  const { workspace, settings, budget } = run;
+  try {
+    refuseExcess(lpExcess(workspace, settings.epsilon));
+    const seed = budget.attempt({}, (portion) => seedFor(run, portion));
+    refuseExcess(lpExcess(workspace, settings.epsilon, seed));
+    const outcome = seed && solveAndRound(run, matroid, seed);
+    if (outcome) return outcome;
+  } catch (error) {
+    if (error instanceof IntersectionTooLarge) {
+      const cause = 'Too many jobs overlap in time for the intersection to fit in memory.';
+      throw refusal('lp-too-large', '/jobs', `${cause} Send fewer jobs, or use the algorithm "auto".`);
+    }
+    if (!(error instanceof LpFailure)) throw error;
+    const fix = 'Try the other lpSolver, a larger epsilon, or sizes and weights of more similar magnitude.';
+    throw refusal('lp-failed', '/options/lpSolver', `The LP solver ran into numerical trouble. ${fix}`);
+  }
+  const solver = settings.lpSolver === 'glpk' ? ', set lpSolver to "highs"' : '';
+  const fix = `Raise timeLimitMs or epsilon${solver}, or use the algorithm "auto", which always answers.`;
+  const cause = `lp-rounding could not keep its guarantee within ${settings.timeLimitMs} ms.`;
+  throw refusal('time-limit', '/options/timeLimitMs', `${cause} ${fix}`);
+}
+
+function refuseExcess(excess: keyof typeof LP_LIMITS | undefined): void {
+  if (!excess) return;
+  const limit = LP_LIMITS[excess].toLocaleString('en-US');
+  if (excess === 'cells') {
+    const cause = `At this epsilon the LP has more than ${limit} variables.`;
+    throw refusal('lp-too-large', '/options/epsilon', `${cause} Raise epsilon, or use the algorithm "auto".`);
+  }
+  const message = `The LP takes at most ${limit} ${excess}. Use the algorithm "auto" or "priority", or send fewer.`;
+  throw refusal('lp-too-large', '/jobs', message);
+}
+
+/** The same seed for every algorithm, so that `auto` finds the very rounding that `lp-rounding` does. */
+function seedFor({ workspace }: Run, budget: Budget): Plan {
+  return workspace.plan(primalDualOrder(workspace, budget), budget);
+}
+
+function solveAndRound(
+  run: Run,
+  matroid: Matroid,
+  seed: Plan,
+  limits?: { work: number; roundWork: number },
+): LpOutcome | undefined {
+  const { workspace, settings, lpSolvers, incumbent, budget } = run;
+  const lp = new LpRounding(workspace, matroid, settings, lpSolvers, seed);
+  const advance = (portion: Budget): boolean | undefined => {
+    const hasStopped = portion.attempt({ work: limits?.roundWork }, (round) => lp.advance(round));
+    if (lp.bound > incumbent.bound) incumbent.offerBound('lp', lp.bound);
+    return hasStopped;
+  };
+  try {
+    let rounded = budget.attempt({ work: limits?.work, share: LP_SHARE }, (portion): Rounded | undefined => {
+      for (let hasStopped = advance(portion); hasStopped !== undefined; hasStopped = advance(portion)) {
+        const result = hasStopped ? lp.round(portion) : undefined;
+        if (result || lp.isSolved) return result;
+      }
+      return undefined;
+    });
+    if (!rounded && !limits) rounded = budget.attempt({}, (portion) => lp.round(portion));
+    if (!rounded) return undefined;
+    const { plan, lambda, guarantee } = rounded;
+    incumbent.offerBound('lp', lp.bound);
+    return {
+      plan,
+      report: { solver: lp.solver, value: toCompletionTime(workspace.problem, lp.bound), lambda, guarantee },
+    };
+  } finally {
+    lp.dispose();
+  }
+}
