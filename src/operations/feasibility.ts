@@ -8,7 +8,7 @@ import { Budget } from '../solver/budget.js';
 import { IntersectionTooLarge } from '../solver/deadlines/demands.js';
 import { meetDeadlines } from '../solver/deadlines/meet-deadlines.js';
 import type { Shortage } from '../solver/deadlines/shortage.js';
-import { requireMatroid } from '../solver/solve.js';
+import { requireMatroid } from '../solver/deadlines/matroid.js';
 import { Workspace, type Plan } from '../solver/workspace.js';
 import { answerJobs } from './answer-jobs.js';
 import type { Context } from './context.js';
@@ -43,8 +43,7 @@ export function feasibility(
 }
 
 function decide(workspace: Workspace, deadline: Float64Array, budget: Budget): Plan | Shortage | undefined {
-  const fix = 'Use /schedule with weights, or the "partition" model for the receivers alone.';
-  const matroid = requireMatroid(workspace, 'an exact test of deadlines', fix);
+  const matroid = requireMatroid(workspace.problem, 'feasibility');
   try {
     return budget.attempt({}, (portion) => meetDeadlines(workspace, matroid, deadline, portion));
   } catch (error) {

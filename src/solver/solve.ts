@@ -1,8 +1,7 @@
-import { refusal } from '../instance/errors.js';
 import type { LpReport, Stats } from '../instance/types.js';
 import type { Problem } from '../models/problem.js';
 import { UNMETERED } from './budget.js';
-import type { Matroid } from './deadlines/demands.js';
+import { requireMatroid } from './deadlines/matroid.js';
 import type { Incumbent } from './incumbent.js';
 import { BASELINES, type Baseline } from './priority/orders.js';
 import { startRun, type Conditions, type Run } from './run.js';
@@ -11,7 +10,6 @@ import { BoundRaiser } from './steps/raise-bound.js';
 import { refine } from './steps/refine.js';
 import { OrderStages } from './steps/search-orders.js';
 import { requireLp, tryLp } from './steps/use-lp.js';
-import type { Workspace } from './workspace.js';
 
 export interface Outcome {
   readonly incumbent: Incumbent;
@@ -43,12 +41,6 @@ export function bound(problem: Problem, conditions: Conditions): Outcome {
   raiser.fully(run.workspace.matroid ? 0.5 : 1);
   tryLp(run, 2);
   return { incumbent: run.incumbent, stoppedBy: whyStopped(run) };
-}
-
-export function requireMatroid({ matroid }: Workspace, what: string, fix: string): Matroid {
-  if (matroid) return matroid;
-  const cause = 'A switch limits each flow at two ports, so it is no matroid';
-  throw refusal('needs-matroid', '/model/type', `${cause}, and ${what} needs one. ${fix}`);
 }
 
 /** The steps come in the order of what they gain for their time, and each may take a share of what is left. */
@@ -95,7 +87,7 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
 }
 
 function roundLp(run: Run): LpReport {
-  const matroid = requireMatroid(run.workspace, 'lp-rounding', 'Use the algorithm "auto".');
+  const matroid = requireMatroid(run.workspace.problem, 'lp-rounding');
   findBottlenecks(run);
   const { plan, report } = requireLp(run, matroid);
   run.incumbent.offerPlan(plan, 'lp-rounding');

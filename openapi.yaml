@@ -1,0 +1,1717 @@
+# Generated from schemas/ and the routes by `npm run generate`.
+openapi: 3.1.0
+info:
+  title: matroid-coflow
+  version: 0.1.0
+  description: Schedules coflows for low total weighted completion time, and proves how close to the optimum the
+    schedule is. Time is in whole ticks and work in whole units, both of your choosing.
+  license:
+    name: GPL-3.0
+    identifier: GPL-3.0-only
+components:
+  securitySchemes:
+    key:
+      type: http
+      scheme: bearer
+      description: Needed where API_KEYS is set.
+  schemas:
+    Segment:
+      description: Work at a constant rate over the ticks [start, end).
+      type: object
+      required:
+        - start
+        - end
+        - rate
+      additionalProperties: false
+      properties:
+        start:
+          type: integer
+        end:
+          type: integer
+        rate:
+          type: integer
+        machine:
+          $ref: "#/components/schemas/Name"
+        path:
+          description: "In `network`: the nodes in the direction of travel."
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+    ScheduledTask:
+      type: object
+      required:
+        - id
+        - segments
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        segments:
+          type: array
+          items:
+            $ref: "#/components/schemas/Segment"
+    ScheduledJob:
+      type: object
+      required:
+        - id
+        - completion
+        - priority
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        completion:
+          type: integer
+        priority:
+          description: The rank of the job, from 0.
+          type: integer
+        lpDeadline:
+          description: Present when the schedule came from rounding the LP.
+          type: integer
+        tasks:
+          description: Left out when `detail` is `jobs`.
+          type: array
+          items:
+            $ref: "#/components/schemas/ScheduledTask"
+    Metrics:
+      type: object
+      required:
+        - weightedCompletionTime
+        - weightedFlowTime
+        - makespan
+      additionalProperties: false
+      properties:
+        weightedCompletionTime:
+          type: number
+        weightedFlowTime:
+          description: The sum of weight × (completion − release).
+          type: number
+        makespan:
+          type: integer
+    Certificate:
+      description: How close the schedule is to the optimum.
+      type: object
+      required:
+        - lowerBound
+        - ratio
+        - flowTimeLowerBound
+        - flowTimeRatio
+      additionalProperties: false
+      properties:
+        lowerBound:
+          description: Never above the optimal weighted completion time.
+          type: number
+        ratio:
+          type: number
+        flowTimeLowerBound:
+          type: number
+        flowTimeRatio:
+          description: The figure that tells quality when releases are late.
+          type: number
+    LpReport:
+      description: Present when the LP was solved.
+      type: object
+      required:
+        - solver
+        - value
+        - lambda
+        - guarantee
+      additionalProperties: false
+      properties:
+        solver:
+          type: string
+          enum:
+            - glpk
+            - highs
+        value:
+          description: A lower bound on the weighted completion time.
+          type: number
+        lambda:
+          description: The fraction at which the LP was rounded.
+          type: number
+        guarantee:
+          description: The rounded deadlines cost at most this times `value`.
+          type: number
+    Stats:
+      type: object
+      required:
+        - elapsedMs
+        - stoppedBy
+      additionalProperties: false
+      properties:
+        elapsedMs:
+          type: number
+        stoppedBy:
+          description: Unless it is `timeLimit`, the same request gets the same answer.
+          type: string
+          enum:
+            - converged
+            - gap
+            - timeLimit
+    ScheduleAnswer:
+      type: object
+      required:
+        - status
+        - algorithm
+        - metrics
+        - certificate
+        - jobs
+        - stats
+      additionalProperties: false
+      properties:
+        status:
+          description: "`optimal` when the bound meets the cost."
+          type: string
+          enum:
+            - optimal
+            - feasible
+        algorithm:
+          description: The algorithm that made this schedule.
+          type: string
+          enum:
+            - lp-rounding
+            - priority
+            - fifo
+            - sebf
+            - primal-dual
+        metrics:
+          $ref: "#/components/schemas/Metrics"
+        certificate:
+          $ref: "#/components/schemas/Certificate"
+        lp:
+          $ref: "#/components/schemas/LpReport"
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/ScheduledJob"
+        stats:
+          $ref: "#/components/schemas/Stats"
+    LowerBoundAnswer:
+      type: object
+      required:
+        - lowerBound
+        - flowTimeLowerBound
+        - bounds
+        - stats
+      additionalProperties: false
+      properties:
+        lowerBound:
+          description: The best of `bounds`.
+          type: number
+        flowTimeLowerBound:
+          type: number
+        bounds:
+          type: object
+          required:
+            - standalone
+          additionalProperties: false
+          properties:
+            standalone:
+              description: Every job as if it ran alone.
+              type: number
+            lp:
+              description: The LP relaxation, for matroids where it fits.
+              type: number
+            cuts:
+              description: Each bottleneck as one machine.
+              type: number
+        stats:
+          $ref: "#/components/schemas/Stats"
+    Conflict:
+      description: These jobs have tasks that need `demand` units where only `capacity` fit.
+      type: object
+      required:
+        - jobs
+        - demand
+        - capacity
+        - message
+      additionalProperties: false
+      properties:
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+        demand:
+          type: integer
+        capacity:
+          type: integer
+        message:
+          type: string
+    FeasibleAnswer:
+      type: object
+      required:
+        - feasible
+        - jobs
+        - metrics
+      additionalProperties: false
+      properties:
+        feasible:
+          type: boolean
+          enum:
+            - true
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/ScheduledJob"
+        metrics:
+          $ref: "#/components/schemas/Metrics"
+    InfeasibleAnswer:
+      type: object
+      required:
+        - feasible
+        - conflict
+      additionalProperties: false
+      properties:
+        feasible:
+          type: boolean
+          enum:
+            - false
+        conflict:
+          $ref: "#/components/schemas/Conflict"
+    FeasibilityAnswer:
+      oneOf:
+        - $ref: "#/components/schemas/FeasibleAnswer"
+        - $ref: "#/components/schemas/InfeasibleAnswer"
+    Fault:
+      type: object
+      required:
+        - pointer
+        - message
+      additionalProperties: false
+      properties:
+        pointer:
+          description: A JSON Pointer into the request.
+          type: string
+        message:
+          description: The cause and the fix.
+          type: string
+        line:
+          description: "In a file or a malformed body: the line, from 1."
+          type: integer
+    VerifyAnswer:
+      type: object
+      required:
+        - valid
+        - violations
+      additionalProperties: false
+      properties:
+        valid:
+          type: boolean
+        violations:
+          description: The first 100.
+          type: array
+          items:
+            $ref: "#/components/schemas/Fault"
+        metrics:
+          $ref: "#/components/schemas/Metrics"
+    Progress:
+      description: The best cost and bound so far.
+      type: object
+      required:
+        - weightedCompletionTime
+        - weightedFlowTime
+        - lowerBound
+        - flowTimeLowerBound
+        - flowTimeRatio
+        - elapsedMs
+      additionalProperties: false
+      properties:
+        weightedCompletionTime:
+          type: number
+        weightedFlowTime:
+          type: number
+        lowerBound:
+          type: number
+        flowTimeLowerBound:
+          type: number
+        flowTimeRatio:
+          type: number
+        elapsedMs:
+          type: number
+    Name:
+      description: A string or an integer. 7 and "7" are the same name.
+      type:
+        - string
+        - integer
+      maxLength: 1024
+      minimum: -9007199254740991
+      maximum: 9007199254740991
+    Capacity:
+      description: Units of work per tick.
+      type: integer
+      minimum: 0
+      default: 1
+    Size:
+      description: Units of work.
+      type: integer
+      minimum: 0
+      default: 1
+    MaxRate:
+      description: "The most units in one tick: by default 1, or unlimited in `network` and `switch`."
+      type: integer
+      minimum: 1
+    Resource:
+      description: A machine or a port.
+      type: object
+      required:
+        - id
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        capacity:
+          $ref: "#/components/schemas/Capacity"
+    ConvertSettings:
+      type: object
+      additionalProperties: false
+      properties:
+        format:
+          description: By default it is told from the content.
+          type: string
+          enum:
+            - auto
+            - coflow-benchmark
+            - sincronia
+            - csv
+        model:
+          description: "`switch`, the default, limits senders and receivers. `partition` limits the receivers alone."
+          type: string
+          enum:
+            - switch
+            - partition
+        portSpeed:
+          description: Megabytes per second, by default 128. Given with a CSV file, it makes the releases milliseconds
+            in place of ticks.
+          type: number
+          exclusiveMinimum: 0
+        unitSize:
+          description: Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit.
+          type: number
+          exclusiveMinimum: 0
+        decimal:
+          description: The decimal mark, for a file whose numbers leave it open.
+          type: string
+          enum:
+            - point
+            - comma
+        encoding:
+          description: The character encoding, such as `windows-1252`, for a file in neither UTF-8 nor UTF-16.
+          type: string
+          maxLength: 40
+    ConversionReport:
+      description: What a conversion read, and what it rounded up.
+      type: object
+      required:
+        - format
+        - jobs
+        - tasks
+        - roundedSizes
+        - addedUnits
+        - roundedReleases
+      additionalProperties: false
+      properties:
+        format:
+          type: string
+          enum:
+            - coflow-benchmark
+            - sincronia
+            - csv
+        jobs:
+          type: integer
+        tasks:
+          type: integer
+        tickMs:
+          description: The length of a tick, where the file has times in milliseconds.
+          type: number
+        roundedSizes:
+          description: Sizes rounded up to whole units.
+          type: integer
+        addedUnits:
+          description: The work that this added.
+          type: number
+        roundedReleases:
+          description: Releases rounded up to whole ticks.
+          type: integer
+    Job:
+      description: "A coflow: it completes when its last task does."
+      type: object
+      required:
+        - id
+        - tasks
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        weight:
+          description: The cost of one tick of delay.
+          type: number
+          minimum: 0
+          default: 1
+        release:
+          description: No work starts before this tick.
+          type: integer
+          minimum: 0
+          default: 0
+        tasks:
+          type: array
+          items:
+            $ref: "#/components/schemas/Task"
+    DeadlineJob:
+      description: A job that may have a deadline.
+      type: object
+      required:
+        - id
+        - tasks
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        weight:
+          description: The cost of one tick of delay.
+          type: number
+          minimum: 0
+          default: 1
+        release:
+          description: No work starts before this tick.
+          type: integer
+          minimum: 0
+          default: 0
+        tasks:
+          type: array
+          items:
+            $ref: "#/components/schemas/Task"
+        deadline:
+          description: The job must be complete by this tick.
+          type: integer
+          minimum: 0
+    Options:
+      type: object
+      additionalProperties: false
+      properties:
+        algorithm:
+          description: "`auto`: the best schedule found. `lp-rounding`: the paper's algorithm alone. `priority`: order
+            search without the LP. `fifo`, `sebf`, `primal-dual`: the published orders."
+          type: string
+          enum:
+            - auto
+            - lp-rounding
+            - priority
+            - fifo
+            - sebf
+            - primal-dual
+          default: auto
+        epsilon:
+          description: The LP's accuracy. 0 is the exact time-indexed LP.
+          type: number
+          minimum: 0
+          default: 0.1
+        lpSolver:
+          description: "`auto` is GLPK for small LPs and HiGHS for the rest."
+          type: string
+          enum:
+            - auto
+            - glpk
+            - highs
+          default: auto
+        timeLimitMs:
+          description: Stop improving and answer.
+          type: number
+          exclusiveMinimum: 0
+          default: 10000
+        gap:
+          description: Stop once `flowTimeRatio` is at most 1 + `gap`.
+          type: number
+          minimum: 0
+          default: 0
+        detail:
+          description: "`jobs` leaves the tasks and their segments out of the answer."
+          type: string
+          enum:
+            - segments
+            - jobs
+          default: segments
+    Instance:
+      description: A model and the jobs to schedule on it.
+      type: object
+      required:
+        - model
+        - jobs
+      additionalProperties: false
+      properties:
+        model:
+          $ref: "#/components/schemas/Model"
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/Job"
+        options:
+          $ref: "#/components/schemas/Options"
+    FeasibilityRequest:
+      description: A matroid instance whose jobs may have deadlines.
+      type: object
+      required:
+        - model
+        - jobs
+      additionalProperties: false
+      properties:
+        model:
+          $ref: "#/components/schemas/Model"
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/DeadlineJob"
+        options:
+          $ref: "#/components/schemas/Options"
+    ProposedSegment:
+      type: object
+      required:
+        - start
+        - end
+        - rate
+      additionalProperties: false
+      properties:
+        start:
+          type: number
+        end:
+          type: number
+        rate:
+          type: number
+        machine:
+          $ref: "#/components/schemas/Name"
+        path:
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+    ProposedTask:
+      description: Without an id, it is the task at the same index.
+      type: object
+      required:
+        - segments
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        segments:
+          type: array
+          items:
+            $ref: "#/components/schemas/ProposedSegment"
+    ProposedJob:
+      type: object
+      required:
+        - id
+        - tasks
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        completion:
+          description: Checked against the segments where present.
+          type: number
+        priority:
+          description: "Not read: it lets a whole answer be sent."
+          type: number
+        lpDeadline:
+          description: "Not read: it lets a whole answer be sent."
+          type: number
+        tasks:
+          type: array
+          items:
+            $ref: "#/components/schemas/ProposedTask"
+    ProposedSchedule:
+      description: A schedule from anywhere, such as a whole answer of /schedule.
+      type: object
+      required:
+        - jobs
+      additionalProperties: false
+      properties:
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/ProposedJob"
+        status:
+          description: "Not read: it lets a whole answer be sent."
+          type: string
+        algorithm:
+          description: "Not read: it lets a whole answer be sent."
+          type: string
+        metrics:
+          description: "Not read: it lets a whole answer be sent."
+          type: object
+          additionalProperties: true
+        certificate:
+          description: "Not read: it lets a whole answer be sent."
+          type: object
+          additionalProperties: true
+        lp:
+          description: "Not read: it lets a whole answer be sent."
+          type: object
+          additionalProperties: true
+        stats:
+          description: "Not read: it lets a whole answer be sent."
+          type: object
+          additionalProperties: true
+        feasible:
+          description: "Not read: it lets a whole answer be sent."
+          type: boolean
+    VerifyRequest:
+      description: An instance and a schedule to check against it.
+      type: object
+      required:
+        - model
+        - jobs
+        - schedule
+      additionalProperties: false
+      properties:
+        model:
+          $ref: "#/components/schemas/Model"
+        jobs:
+          type: array
+          items:
+            $ref: "#/components/schemas/DeadlineJob"
+        options:
+          $ref: "#/components/schemas/Options"
+        schedule:
+          $ref: "#/components/schemas/ProposedSchedule"
+    ProblemDetails:
+      description: An error, as in RFC 9457.
+      type: object
+      required:
+        - type
+        - title
+        - status
+        - code
+        - detail
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+        title:
+          type: string
+        status:
+          type: integer
+        code:
+          description: A stable name for the kind of error.
+          type: string
+        detail:
+          description: The cause and the fix.
+          type: string
+        errors:
+          type: array
+          items:
+            $ref: "#/components/schemas/Fault"
+    SolveStatus:
+      type: object
+      required:
+        - id
+        - state
+      additionalProperties: false
+      properties:
+        id:
+          type: string
+        state:
+          type: string
+          enum:
+            - queued
+            - running
+            - done
+            - failed
+            - cancelled
+        progress:
+          $ref: "#/components/schemas/Progress"
+        error:
+          $ref: "#/components/schemas/ProblemDetails"
+    Health:
+      type: object
+      required:
+        - status
+      additionalProperties: false
+      properties:
+        status:
+          type: string
+          enum:
+            - ok
+    GraphicModel:
+      description: Tasks are edges, and those that run together form no cycle.
+      type: object
+      required:
+        - type
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - graphic
+    GraphicTask:
+      type: object
+      required:
+        - edge
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        edge:
+          description: The two ends.
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+          minItems: 2
+          maxItems: 2
+    LaminarModel:
+      description: "Nested limits: racks, pods, quotas."
+      type: object
+      required:
+        - type
+        - groups
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - laminar
+        groups:
+          type: array
+          items:
+            type: object
+            required:
+              - id
+            additionalProperties: false
+            properties:
+              id:
+                $ref: "#/components/schemas/Name"
+              capacity:
+                $ref: "#/components/schemas/Capacity"
+              parent:
+                $ref: "#/components/schemas/Name"
+    LaminarTask:
+      type: object
+      required:
+        - group
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        group:
+          $ref: "#/components/schemas/Name"
+    LinearModel:
+      description: Tasks are vectors, and those that run together are independent modulo a prime.
+      type: object
+      required:
+        - type
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - linear
+        prime:
+          type: integer
+          minimum: 2
+          maximum: 4294967296
+          default: 2
+    LinearTask:
+      type: object
+      required:
+        - vector
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        vector:
+          type: array
+          items:
+            type: integer
+            minimum: -9007199254740991
+            maximum: 9007199254740991
+    NetworkModel:
+      description: Flows between hubs and the other nodes of a network.
+      type: object
+      required:
+        - type
+        - links
+        - hubs
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - network
+        links:
+          type: array
+          items:
+            type: object
+            required:
+              - from
+              - to
+            additionalProperties: false
+            properties:
+              from:
+                $ref: "#/components/schemas/Name"
+              to:
+                $ref: "#/components/schemas/Name"
+              capacity:
+                $ref: "#/components/schemas/Capacity"
+              duplex:
+                description: Adds the opposite link, with a capacity of its own.
+                type: boolean
+                default: false
+        hubs:
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+          minItems: 1
+        direction:
+          description: "`gather` sends to the hubs, `scatter` from them."
+          type: string
+          enum:
+            - gather
+            - scatter
+          default: gather
+    NetworkTask:
+      type: object
+      required:
+        - nodes
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        nodes:
+          description: "Replicas: any of them may serve the task."
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+    PartitionModel:
+      description: "Each task is bound to one machine: concurrent open shop, incast."
+      type: object
+      required:
+        - type
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - partition
+        machines:
+          description: Without this list, every machine that a task names has capacity 1.
+          type: array
+          items:
+            $ref: "#/components/schemas/Resource"
+    PartitionTask:
+      type: object
+      required:
+        - machine
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        machine:
+          $ref: "#/components/schemas/Name"
+    SwitchModel:
+      description: "A non-blocking switch: each port sends its capacity and receives its capacity. Not a matroid."
+      type: object
+      required:
+        - type
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - switch
+        ports:
+          description: Without this list, every port that a task names has capacity 1.
+          type: array
+          items:
+            $ref: "#/components/schemas/Resource"
+    SwitchTask:
+      type: object
+      required:
+        - from
+        - to
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        from:
+          $ref: "#/components/schemas/Name"
+        to:
+          $ref: "#/components/schemas/Name"
+    TransversalModel:
+      description: Each task may use any of its eligible machines.
+      type: object
+      required:
+        - type
+        - machines
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - transversal
+        machines:
+          type: array
+          items:
+            $ref: "#/components/schemas/Resource"
+    TransversalTask:
+      type: object
+      required:
+        - machines
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        machines:
+          description: The eligible machines.
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+    UniformModel:
+      description: A pool of identical machines.
+      type: object
+      required:
+        - type
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - uniform
+        capacity:
+          $ref: "#/components/schemas/Capacity"
+    UniformTask:
+      type: object
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+    Model:
+      description: What one tick can carry.
+      oneOf:
+        - $ref: "#/components/schemas/GraphicModel"
+        - $ref: "#/components/schemas/LaminarModel"
+        - $ref: "#/components/schemas/LinearModel"
+        - $ref: "#/components/schemas/NetworkModel"
+        - $ref: "#/components/schemas/PartitionModel"
+        - $ref: "#/components/schemas/SwitchModel"
+        - $ref: "#/components/schemas/TransversalModel"
+        - $ref: "#/components/schemas/UniformModel"
+    Task:
+      description: One transfer, in the form that the model asks for.
+      anyOf:
+        - $ref: "#/components/schemas/GraphicTask"
+        - $ref: "#/components/schemas/LaminarTask"
+        - $ref: "#/components/schemas/LinearTask"
+        - $ref: "#/components/schemas/NetworkTask"
+        - $ref: "#/components/schemas/PartitionTask"
+        - $ref: "#/components/schemas/SwitchTask"
+        - $ref: "#/components/schemas/TransversalTask"
+        - $ref: "#/components/schemas/UniformTask"
+paths:
+  /schedule:
+    post:
+      operationId: schedule
+      summary: Schedule the jobs, with a proof of how close to the optimum that is
+      tags:
+        - Solving
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Instance"
+      responses:
+        "200":
+          description: A schedule and its certificate.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ScheduleAnswer"
+        "400":
+          description: Not JSON, against the schema, or an unreadable file.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "415":
+          description: Another content type or encoding.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "429":
+          description: Past the rate limit. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /lower-bound:
+    post:
+      operationId: lowerBound
+      summary: Bound the optimum from below
+      tags:
+        - Solving
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Instance"
+      responses:
+        "200":
+          description: The bounds.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/LowerBoundAnswer"
+        "400":
+          description: Not JSON, against the schema, or an unreadable file.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "415":
+          description: Another content type or encoding.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "429":
+          description: Past the rate limit. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /feasibility:
+    post:
+      operationId: feasibility
+      summary: Decide exactly whether all deadlines can be met
+      tags:
+        - Solving
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/FeasibilityRequest"
+      responses:
+        "200":
+          description: A schedule that meets them, or the conflict.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/FeasibilityAnswer"
+        "400":
+          description: Not JSON, against the schema, or an unreadable file.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "415":
+          description: Another content type or encoding.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "429":
+          description: Past the rate limit. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /verify:
+    post:
+      operationId: verify
+      summary: Check a schedule from anywhere
+      tags:
+        - Solving
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/VerifyRequest"
+      responses:
+        "200":
+          description: The verdict.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/VerifyAnswer"
+        "400":
+          description: Not JSON, against the schema, or an unreadable file.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "415":
+          description: Another content type or encoding.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "429":
+          description: Past the rate limit. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /convert:
+    post:
+      operationId: convert
+      summary: Turn a Coflow-Benchmark trace, a Sincronia trace or a CSV file of flows into an instance
+      tags:
+        - Solving
+      requestBody:
+        required: true
+        content:
+          text/plain:
+            schema:
+              type: string
+            example: |
+              job,from,to,size
+              report,a,b,4
+              backup,a,c,6
+          text/csv:
+            schema:
+              type: string
+            example: |
+              job,from,to,size
+              report,a,b,4
+              backup,a,c,6
+          application/octet-stream:
+            schema:
+              type: string
+            example: |
+              job,from,to,size
+              report,a,b,4
+              backup,a,c,6
+      parameters:
+        - schema:
+            type: string
+            enum:
+              - auto
+              - coflow-benchmark
+              - sincronia
+              - csv
+          in: query
+          name: format
+          required: false
+          description: By default it is told from the content.
+        - schema:
+            type: string
+            enum:
+              - switch
+              - partition
+          in: query
+          name: model
+          required: false
+          description: "`switch`, the default, limits senders and receivers. `partition` limits the receivers alone."
+        - schema:
+            type: number
+            exclusiveMinimum: 0
+          in: query
+          name: portSpeed
+          required: false
+          description: Megabytes per second, by default 128. Given with a CSV file, it makes the releases milliseconds
+            in place of ticks.
+        - schema:
+            type: number
+            exclusiveMinimum: 0
+          in: query
+          name: unitSize
+          required: false
+          description: Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit.
+        - schema:
+            type: string
+            enum:
+              - point
+              - comma
+          in: query
+          name: decimal
+          required: false
+          description: The decimal mark, for a file whose numbers leave it open.
+        - schema:
+            type: string
+            maxLength: 40
+          in: query
+          name: encoding
+          required: false
+          description: The character encoding, such as `windows-1252`, for a file in neither UTF-8 nor UTF-16.
+      responses:
+        "200":
+          description: The instance.
+          headers:
+            Coflow-Conversion:
+              schema:
+                type: string
+              description: "A ConversionReport as JSON: what was read, and rounded up."
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Instance"
+        "400":
+          description: Not JSON, against the schema, or an unreadable file.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "415":
+          description: Another content type or encoding.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "429":
+          description: Past the rate limit. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /solves:
+    post:
+      operationId: submitSolve
+      summary: Start a solve that outlives the connection
+      tags:
+        - Background solves
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Instance"
+      parameters:
+        - schema:
+            type: string
+          in: header
+          name: Idempotency-Key
+          required: false
+          description: Repeating a request with its key returns the first solve.
+      responses:
+        "202":
+          description: Accepted.
+          headers:
+            Location:
+              schema:
+                type: string
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SolveStatus"
+        "400":
+          description: Not JSON, against the schema, or an unreadable file.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "415":
+          description: Another content type or encoding.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "429":
+          description: Past the rate limit. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /solves/{id}:
+    get:
+      operationId: getSolve
+      summary: The state of a solve, with its best cost and bound so far
+      tags:
+        - Background solves
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      responses:
+        "200":
+          description: The state.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SolveStatus"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "404":
+          description: "No such solve: it never was, has expired, or belongs to another key."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+    delete:
+      operationId: deleteSolve
+      summary: Cancel a solve, or forget one that has ended
+      tags:
+        - Background solves
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      responses:
+        "200":
+          description: Its last state.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SolveStatus"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "404":
+          description: "No such solve: it never was, has expired, or belongs to another key."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /solves/{id}/result:
+    get:
+      operationId: getSolveResult
+      summary: What /schedule would have answered, errors included
+      tags:
+        - Background solves
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      responses:
+        "200":
+          description: A schedule and its certificate.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ScheduleAnswer"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "404":
+          description: "No such solve: it never was, has expired, or belongs to another key."
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "409":
+          description: The solve has not finished, or was cancelled.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /metrics:
+    get:
+      operationId: metrics
+      summary: Prometheus metrics
+      tags:
+        - Operations
+      responses:
+        "200":
+          description: The metrics.
+          content:
+            text/plain:
+              schema:
+                type: string
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /health:
+    get:
+      operationId: health
+      summary: Liveness
+      tags:
+        - Operations
+      security: []
+      responses:
+        "200":
+          description: The process is alive.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Health"
+  /ready:
+    get:
+      operationId: ready
+      summary: Readiness
+      tags:
+        - Operations
+      security: []
+      responses:
+        "200":
+          description: It takes work.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Health"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+security:
+  - {}
+  - key: []

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import { compare, type Comparison } from '../../operations/compare.js';
+import { instanceCommand, type Flags } from '../flags.js';
+import { readRequest } from '../input.js';
+import { figure, percent, printTable, withProgress, writeJson } from '../output.js';
+
+export function addCompare(program: Command): void {
+  instanceCommand(program, 'compare', 'run every algorithm on one instance', [
+    'epsilon',
+    'lpSolver',
+    'timeLimitMs',
+  ]).action(async (file: string | undefined, flags: Flags) => {
+    const instance = await readRequest(file, flags);
+    const comparison = await withProgress('comparing', (onProgress) => compare(instance, { onProgress }));
+    if (flags.json) await writeJson(comparison);
+    else printComparison(comparison);
+  });
+}
+
+function printComparison({ flowTimeLowerBound, results }: Comparison): void {
+  const rows = results.map((result) => {
+    if ('refusal' in result) return [result.algorithm, result.refusal.message];
+    const { weightedFlowTime, weightedCompletionTime, makespan } = result.metrics;
+    const costs = [weightedFlowTime, weightedCompletionTime, makespan].map(figure);
+    return [
+      result.algorithm,
+      ...costs,
+      percent(result.flowTimeRatio - 1),
+      `${figure(result.stats.elapsedMs)} ms`,
+    ];
+  });
+  printTable([
+    ['algorithm', 'weighted flow time', 'weighted completion', 'makespan', 'above bound', 'time'],
+    ...rows,
+  ]);
+  console.log(`\nNo schedule has a weighted flow time below ${figure(flowTimeLowerBound)}.`);
+}

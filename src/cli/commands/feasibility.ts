@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import { feasibility } from '../../operations/feasibility.js';
+import { EXIT } from '../exit.js';
+import { instanceCommand, type Flags } from '../flags.js';
+import { readRequest } from '../input.js';
+import { printable, printTable, writeJson } from '../output.js';
+import { metricRows, printJobs } from '../summary.js';
+
+export function addFeasibility(program: Command): void {
+  instanceCommand(program, 'feasibility', "decide whether the jobs' deadlines can be met", [
+    'timeLimitMs',
+    'detail',
+  ]).action(async (file: string | undefined, flags: Flags) => {
+    const request = await readRequest(file, flags);
+    const answer = feasibility(request);
+    if (!answer.feasible) process.exitCode = EXIT.no;
+    if (flags.json) return writeJson(answer);
+    if (!answer.feasible) return console.log(printable(`Infeasible. ${answer.conflict.message}`));
+    console.log('All deadlines can be met.');
+    printTable(metricRows(answer.metrics), 'left');
+    printJobs(request.jobs, answer.jobs);
+  });
+}

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { lowerBound } from '../../operations/lower-bound.js';
+import { instanceCommand, type Flags } from '../flags.js';
+import { readRequest } from '../input.js';
+import { figure, printTable, withProgress, writeJson } from '../output.js';
+
+export function addLowerBound(program: Command): void {
+  instanceCommand(program, 'lower-bound', 'bound the optimum from below', [
+    'epsilon',
+    'lpSolver',
+    'timeLimitMs',
+  ]).action(async (file: string | undefined, flags: Flags) => {
+    const instance = await readRequest(file, flags);
+    const answer = await withProgress('bounding', () => lowerBound(instance));
+    if (flags.json) return writeJson(answer);
+    printTable([
+      ['Weighted flow time is at least', figure(answer.flowTimeLowerBound)],
+      ['Weighted completion time is at least', figure(answer.lowerBound)],
+      ...Object.entries(answer.bounds).map(([name, value]) => [`  by the ${name} bound`, figure(value)]),
+    ]);
+  });
+}

@@ -1,0 +1,66 @@
+import { accessSync, constants, existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Command } from 'commander';
+import { ganttSvg } from '../../formats/gantt-svg.js';
+import { segmentCsv } from '../../formats/segment-csv.js';
+import type { Instance, ScheduleAnswer } from '../../instance/types.js';
+import { schedule } from '../../operations/schedule.js';
+import { UsageError } from '../exit.js';
+import { instanceCommand, type Flags } from '../flags.js';
+import { readRequest } from '../input.js';
+import { figure, percent, printTable, withProgress, writeJson, writeTo } from '../output.js';
+import { metricRows, printJobs } from '../summary.js';
+
+interface Outputs extends Flags {
+  json?: true;
+  csv?: true;
+  svg?: string;
+}
+
+export function addSchedule(program: Command): void {
+  instanceCommand(program, 'schedule', 'schedule the jobs, with a bound on the optimum')
+    .option('--csv', 'print the segments as CSV')
+    .option('--svg <file>', 'also write a Gantt chart')
+    .action(async (file: string | undefined, flags: Outputs) => {
+      const { json, csv, svg } = flags;
+      if ([json, csv, svg === '-'].filter(Boolean).length > 1)
+        throw new UsageError('Only one output can go to standard output. Choose one.');
+      if (svg !== undefined && svg !== '-') checkWritable(svg, file);
+      const instance = await readRequest(file, flags);
+      if ((csv || svg !== undefined) && instance.options?.detail === 'jobs') {
+        throw new UsageError('--csv and --svg need the segments. Add --detail segments.');
+      }
+      const answer = await withProgress('scheduling', (onProgress) => schedule(instance, { onProgress }));
+      if (svg !== undefined) await writeTo(svg, [ganttSvg(instance, answer)]);
+      if (json) await writeJson(answer);
+      else if (csv) await writeTo('-', segmentCsv(answer.jobs));
+      else if (svg !== '-') printSummary(instance, answer);
+    });
+}
+
+/** Before the solve, so that a slip costs neither its time nor the input. */
+function checkWritable(path: string, input: string | undefined): void {
+  if (path === input || /\.(json|csv|txt)$/i.test(path)) {
+    throw new UsageError(
+      `--svg would overwrite ${path}, which looks like an input. Give it a file such as chart.svg.`,
+    );
+  }
+  accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+}
+
+function printSummary(
+  instance: Instance,
+  { status, algorithm, metrics, certificate, jobs, stats }: ScheduleAnswer,
+): void {
+  const proof =
+    status === 'optimal' ? 'optimal' : `at most ${percent(certificate.flowTimeRatio - 1)} above the optimum`;
+  printTable(
+    [
+      ...metricRows(metrics),
+      ['Flow time lower bound', `${figure(certificate.flowTimeLowerBound)}: the schedule is ${proof}`],
+      ['Made by', `${algorithm} in ${figure(stats.elapsedMs)} ms (${stats.stoppedBy})`],
+    ],
+    'left',
+  );
+  printJobs(instance.jobs, jobs);
+}

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { parseJson } from '../../formats/json.js';
+import { verify } from '../../operations/verify.js';
+import { EXIT, UsageError } from '../exit.js';
+import { instanceCommand, type Flags } from '../flags.js';
+import { readBytes, readRequest } from '../input.js';
+import { printable, printTable, writeJson } from '../output.js';
+import { metricRows } from '../summary.js';
+
+export function addVerify(program: Command): void {
+  instanceCommand(program, 'verify', 'check a schedule against its instance', [])
+    .argument(
+      '[schedule]',
+      'a JSON schedule, such as that of `schedule --json`, unless the first file has one',
+    )
+    .action(async (file: string | undefined, scheduleFile: string | undefined, flags: Flags) => {
+      if (file === '-' && scheduleFile === '-')
+        throw new UsageError('Only one of the two files can be standard input.');
+      const request = await readRequest(file, flags);
+      const answer = verify(
+        scheduleFile ? { ...request, schedule: parseJson(await readBytes(scheduleFile)) } : request,
+      );
+      if (!answer.valid) process.exitCode = EXIT.no;
+      if (flags.json) return writeJson(answer);
+      console.log(`The schedule is ${answer.valid ? 'valid' : 'invalid'}.`);
+      if (answer.metrics) printTable(metricRows(answer.metrics), 'left');
+      for (const { pointer, message } of answer.violations) console.log(printable(`${pointer}: ${message}`));
+    });
+}

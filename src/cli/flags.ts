@@ -1,0 +1,61 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { apiSchemas } from '../instance/schemas.js';
+
+export type Flags = Record<string, unknown>;
+type Group = 'Options' | 'ConvertSettings';
+
+interface Property {
+  readonly type: string;
+  readonly description?: string;
+  readonly enum?: string[];
+  readonly default?: string | number;
+}
+
+const HEADINGS: Record<Group, string> = {
+  Options: 'Solving:',
+  ConvertSettings: 'Reading a trace or a CSV file:',
+};
+
+const propertiesOf = (group: Group): Record<string, Property> =>
+  apiSchemas[group].properties as Record<string, Property>;
+
+function parseNumber(text: string): number {
+  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('It must be a number.');
+}
+
+/** Adds a flag for each property of a schema, so that the command line and the API cannot drift apart. */
+export function addFlags(command: Command, group: Group, names = Object.keys(propertiesOf(group))): Command {
+  for (const name of names) {
+    const property = propertiesOf(group)[name];
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <${property.type === 'number' ? 'number' : 'name'}>`;
+    const fallback = property.default === undefined ? '' : ` Default: ${property.default}.`;
+    const option = new Option(flag, `${property.description}${fallback}`).helpGroup(HEADINGS[group]);
+    if (property.enum) option.choices(property.enum);
+    if (property.type === 'number') option.argParser(parseNumber);
+    command.addOption(option);
+  }
+  return command;
+}
+
+/** The flags of one schema that were given. */
+export function givenFor(group: Group, flags: Flags): Flags {
+  return Object.fromEntries(
+    Object.entries(flags).filter(([name]) => Object.hasOwn(propertiesOf(group), name)),
+  );
+}
+
+/** A command that reads an instance in any format, and takes these of the solver's options. */
+export function instanceCommand(
+  program: Command,
+  name: string,
+  description: string,
+  options?: string[],
+): Command {
+  const command = program
+    .command(name)
+    .description(description)
+    .argument('[file]', 'JSON, a trace or a CSV file of flows; standard input if it is left out or "-"')
+    .option('--json', 'print the answer as the HTTP API gives it');
+  return addFlags(addFlags(command, 'Options', options), 'ConvertSettings');
+}

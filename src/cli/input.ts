@@ -1,0 +1,72 @@
+import { readFile } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { gunzipSync } from 'node:zlib';
+import { convert } from '../formats/convert.js';
+import { parseJson } from '../formats/json.js';
+import { startsLikeJson } from '../formats/text.js';
+import type { ConversionReport, Instance } from '../instance/types.js';
+import { UsageError } from './exit.js';
+import { givenFor, type Flags } from './flags.js';
+import { figure } from './output.js';
+
+/** The most that Node.js can hold as one text. */
+const MOST_BYTES = 500 * 2 ** 20;
+
+/** A file, or standard input for "-". Gzip is undone. */
+export async function readBytes(path = '-'): Promise<Uint8Array> {
+  if (path === '-' && process.stdin.isTTY) throw new UsageError('No input. Name a file, or pipe one in.');
+  try {
+    const bytes = path === '-' ? await buffer(process.stdin) : await readFile(path);
+    if (bytes.length > MOST_BYTES) throw new Error('it is larger than 500 MiB');
+    return bytes[0] === 0x1f && bytes[1] === 0x8b
+      ? gunzipSync(bytes, { maxOutputLength: MOST_BYTES })
+      : bytes;
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const cause = code === 'ENOENT' ? 'there is no such file. Check the path' : message;
+    throw new UsageError(`Cannot read ${path === '-' ? 'standard input' : path}: ${cause}.`);
+  }
+}
+
+/** A request from JSON, a trace or a CSV file, with the options on the command line laid over its own. Not yet validated. */
+export async function readRequest(path: string | undefined, flags: Flags): Promise<Instance> {
+  const bytes = await readBytes(path);
+  const settings = givenFor('ConvertSettings', flags);
+  const isJson = startsLikeJson(bytes) && flags.format === undefined;
+  if (isJson && Object.keys(settings).length > 0) {
+    throw new UsageError(
+      'The input is JSON, and the flags for converting apply only to traces and CSV files. Remove them.',
+    );
+  }
+  const request = (isJson ? parseJson(bytes) : convertAndTell(bytes, settings)) as Instance;
+  const options = givenFor('Options', flags);
+  return Object.keys(options).length > 0
+    ? { ...request, options: { ...request.options, ...options } }
+    : request;
+}
+
+export function convertAndTell(bytes: Uint8Array, settings: object): Instance {
+  const { instance, report } = convert(bytes, settings);
+  console.error(describe(report));
+  return instance;
+}
+
+function describe({
+  format,
+  jobs,
+  tasks,
+  tickMs,
+  roundedSizes,
+  addedUnits,
+  roundedReleases,
+}: ConversionReport): string {
+  return [
+    `Read ${figure(jobs)} jobs and ${figure(tasks)} tasks as ${format}.`,
+    tickMs !== undefined && `A tick is ${tickMs} ms.`,
+    roundedSizes > 0 &&
+      `Rounded up ${figure(roundedSizes)} sizes, adding ${figure(addedUnits)} units; a smaller --unit-size rounds less.`,
+    roundedReleases > 0 && `Rounded up ${figure(roundedReleases)} releases to whole ticks.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}

@@ -1,0 +1,42 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { VERSION } from '../formats/package-files.js';
+import { addCompare } from './commands/compare.js';
+import { addConvert } from './commands/convert.js';
+import { addFeasibility } from './commands/feasibility.js';
+import { addLowerBound } from './commands/lower-bound.js';
+import { addSchedule } from './commands/schedule.js';
+import { addServe, addWorker } from './commands/serve.js';
+import { addVerify } from './commands/verify.js';
+import { EXIT, EXIT_CODE_HELP, reportFailure } from './exit.js';
+
+const program = new Command('coflow')
+  .description('Schedules coflows, and proves how close to the optimum the schedule is.')
+  .version(VERSION)
+  .addHelpText('after', EXIT_CODE_HELP)
+  .showHelpAfterError('Add --help for the usage.')
+  .exitOverride();
+
+for (const add of [
+  addSchedule,
+  addLowerBound,
+  addFeasibility,
+  addVerify,
+  addConvert,
+  addCompare,
+  addServe,
+  addWorker,
+])
+  add(program);
+
+// A reader such as `head` may leave early, which is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? EXIT.ok : reportFailure(error)),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode =
+    error instanceof CommanderError ? (error.exitCode === 0 ? EXIT.ok : EXIT.badInput) : reportFailure(error);
+}

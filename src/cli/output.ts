@@ -1,0 +1,64 @@
+import { createWriteStream } from 'node:fs';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { serialiseJson } from '../formats/json.js';
+import type { Progress } from '../instance/types.js';
+
+/** Control characters in a caller's text would be commands to the terminal. */
+export const printable = (text: string): string =>
+  text.replace(
+    /[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+
+export const figure = (value: number): string =>
+  value.toLocaleString(
+    'en-US',
+    Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 },
+  );
+
+export const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
+
+/** Prints aligned columns: the first to the left, the others to the right. A short row is a note, and is not aligned. */
+export function printTable(rows: string[][], align: 'left' | 'right' = 'right'): void {
+  const cells = rows.map((row) => row.map(printable));
+  const full = cells.filter((row) => row.length === cells[0].length);
+  const widths = cells[0].map((_, column) => Math.max(...full.map((row) => row[column].length)));
+  for (const row of cells) {
+    const padded = row.map((cell, column) =>
+      column === 0 || align === 'left' || !full.includes(row)
+        ? cell.padEnd(widths[column])
+        : cell.padStart(widths[column]),
+    );
+    console.log(padded.join('  ').trimEnd());
+  }
+}
+
+/** Writes to a file, or to standard output for "-". */
+export async function writeTo(path: string, chunks: Iterable<string | Buffer>): Promise<void> {
+  await pipeline(Readable.from(chunks), path === '-' ? process.stdout : createWriteStream(path), {
+    end: path !== '-',
+  });
+}
+
+export const writeJson = (value: object, path = '-'): Promise<void> =>
+  writeTo(path, [serialiseJson(value), '\n']);
+
+/** Shows the best cost and bound on one line while `solve` runs, if standard error is a terminal. */
+export async function withProgress<Answer>(
+  label: string,
+  solve: (onProgress?: (progress: Progress) => void) => Promise<Answer>,
+): Promise<Answer> {
+  if (!process.stderr.isTTY) return solve();
+  const show = (text: string): void =>
+    void process.stderr.write(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
+  show(`${label}…`);
+  try {
+    return await solve(({ weightedFlowTime, flowTimeLowerBound, flowTimeRatio, elapsedMs }) => {
+      const best = `flow time ${figure(weightedFlowTime)}, bound ${figure(flowTimeLowerBound)}, gap ${percent(flowTimeRatio - 1)}`;
+      show(`${label} ${(elapsedMs / 1000).toFixed(1)} s: ${best}`);
+    });
+  } finally {
+    show('');
+  }
+}

@@ -1,0 +1,65 @@
+import { TextDecoder } from 'node:util';
+import { CoflowError, quote, refusalAtLine, type ErrorCode } from '../instance/errors.js';
+
+/** What the first bytes say. Without a mark, UTF-16 shows in the zero halves of plain characters. */
+function detectEncoding(bytes: Uint8Array): string | undefined {
+  const [first, second, third, fourth] = bytes;
+  if (first === 0xff && second === 0xfe) return third === 0 && fourth === 0 ? 'utf-32' : 'utf-16le';
+  if (first === 0xfe && second === 0xff) return 'utf-16be';
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0x50 && second === 0x4b && third === 3) return 'a zip archive or a spreadsheet';
+  if (first === 0x1f && second === 0x8b) return 'gzip';
+  if (first === 0) return second === 0 ? 'utf-32' : 'utf-16be';
+  if (second === 0) return third === 0 ? 'utf-32' : 'utf-16le';
+  return undefined;
+}
+
+function decoderFor(encoding: string, code: ErrorCode, fix: string): TextDecoder {
+  try {
+    return new TextDecoder(encoding, { fatal: true });
+  } catch {
+    throw new CoflowError(code, `The text cannot be read as ${quote(encoding)}. ${fix}`);
+  }
+}
+
+/** The one place where bytes become text. A byte-order mark wins over `encoding`, and is dropped. */
+export function decodeText(bytes: Uint8Array, code: ErrorCode, encoding = 'utf-8'): string {
+  const fix = `Save it as plain UTF-8${code === 'invalid-file' ? ', or set `encoding`, such as windows-1252' : ''}.`;
+  const decoder = decoderFor(detectEncoding(bytes) ?? encoding, code, fix);
+  try {
+    // As a stream, because Node.js 20 otherwise reads windows-1252 as Latin-1.
+    const text = decoder.encoding === 'utf-8' ? '' : decoder.decode(bytes, { stream: true });
+    return (text + decoder.decode(decoder.encoding === 'utf-8' ? bytes : undefined)).replace(/^\uFEFF+/, '');
+  } catch {
+    const lenient = new TextDecoder(decoder.encoding).decode(bytes);
+    const line = lineAt(lenient, lenient.indexOf('\uFFFD'));
+    throw refusalAtLine(
+      line,
+      `This is not valid ${decoder.encoding.toUpperCase()}, or is cut off. ${fix}`,
+      code,
+    );
+  }
+}
+
+/** The line, from 1, that holds a position. */
+export function lineAt(text: string, position: number): number {
+  let line = 1;
+  for (let at = 0; at < position; at++)
+    if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) line++;
+  return line;
+}
+
+/** The lines that are not blank, with their numbers. */
+export function* linesOf(text: string): Generator<{ line: number; text: string }> {
+  const ends = /\r\n|\r|\n|$/g;
+  for (let start = 0, line = 1; start < text.length; start = ends.lastIndex, line++) {
+    const content = text.slice(start, ends.exec(text)?.index);
+    if (content.trim() !== '') yield { line, text: content };
+  }
+}
+
+/** Whether the first character that is not blank opens JSON, in any of the encodings above. */
+export function startsLikeJson(bytes: Uint8Array): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, 4096).filter((byte) => byte > 0x20 && byte < 0x7f));
+  return /^(\{|\[[[\]{"\d]|\/[/*])/.test(start);
+}

@@ -1,0 +1,67 @@
+import type { IncomingMessage } from 'node:http';
+import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { quote } from '../../instance/errors.js';
+import { problemOf, ServiceError } from '../../workers/problems.js';
+
+const RETRY_AFTER_SECONDS = 2;
+const DRAIN_IDLE_MS = 250;
+const DRAIN_MOST_MS = 10_000;
+
+/** Every error leaves as problem details (RFC 9457). */
+export function handleErrors(app: FastifyInstance): void {
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler((request) => {
+    const route = `${request.method} ${quote(request.url.split('?')[0])}`;
+    throw ServiceError.of(404, 'not-found', `There is no ${route}. The routes are listed at /docs.`);
+  });
+}
+
+export async function sendProblem(err: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> {
+  const problem = problemOf(translate(err));
+  if (problem.status === 500) request.log.error({ err }, 'request failed');
+  if (problem.status === 503) reply.header('retry-after', RETRY_AFTER_SECONDS);
+  if (problem.status === 401) reply.header('www-authenticate', 'Bearer');
+  if (await drain(request.raw)) reply.removeHeader('connection');
+  else reply.header('connection', 'close');
+  await reply
+    .code(problem.status)
+    .type('application/problem+json')
+    .send(Buffer.from(JSON.stringify(problem)));
+}
+
+/** Fastify and its plugins refuse some requests themselves. */
+function translate(error: unknown): unknown {
+  const { statusCode = 500, message } = error as Partial<FastifyError>;
+  if (statusCode === 415) {
+    return ServiceError.of(
+      415,
+      'unsupported-media-type',
+      'The Content-Type is malformed. Send "Content-Type: application/json".',
+    );
+  }
+  return statusCode >= 400 && statusCode < 500
+    ? ServiceError.of(statusCode, 'bad-request', `${message}. Correct the request.`)
+    : error;
+}
+
+/**
+ * Reads and drops what is left of a refused body, and returns whether it ended. Closing on a client that is
+ * still sending resets the connection, and the client never sees why it was refused.
+ */
+function drain(request: IncomingMessage): Promise<boolean> {
+  const hasBody =
+    request.headers['transfer-encoding'] !== undefined || Number(request.headers['content-length']) > 0;
+  if (!hasBody || request.complete || request.readableEnded || request.destroyed)
+    return Promise.resolve(true);
+  return new Promise((resolve) => {
+    const finish = (hasEnded: boolean): void => {
+      clearTimeout(idle);
+      clearTimeout(overall);
+      resolve(hasEnded);
+    };
+    const idle = setTimeout(finish, DRAIN_IDLE_MS, false);
+    const overall = setTimeout(finish, DRAIN_MOST_MS, false);
+    request.on('data', () => idle.refresh()).once('end', () => finish(true));
+    request.resume();
+  });
+}

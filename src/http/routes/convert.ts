@@ -1,0 +1,63 @@
+import type { FastifyInstance } from 'fastify';
+import { apiSchemas, type NamedSchemas } from '../../instance/schemas.js';
+import type { Runtime } from '../../workers/runtime.js';
+import { delegate, sendJson } from '../exchange.js';
+import { json, named, PROBLEMS_OF_POST } from './route-schemas.js';
+
+const DOCUMENTED_TYPES = ['text/plain', 'text/csv', 'application/octet-stream'];
+/** What curl, browsers and spreadsheets send with a file when they are not told otherwise. */
+const TOLERATED_TYPES = [
+  '',
+  'application/x-www-form-urlencoded',
+  'text/tab-separated-values',
+  'application/csv',
+  'application/vnd.ms-excel',
+];
+
+const schema = {
+  operationId: 'convert',
+  summary: 'Turn a Coflow-Benchmark trace, a Sincronia trace or a CSV file of flows into an instance',
+  tags: ['Solving'],
+  consumes: DOCUMENTED_TYPES,
+  querystring: named('ConvertSettings'),
+  body: { type: 'string', examples: ['job,from,to,size\nreport,a,b,4\nbackup,a,c,6\n'] },
+  response: {
+    200: {
+      ...json('The instance.', 'Instance'),
+      headers: {
+        'Coflow-Conversion': {
+          type: 'string',
+          description: 'A ConversionReport as JSON: what was read, and rounded up.',
+        },
+      },
+    },
+    ...PROBLEMS_OF_POST,
+  },
+};
+
+export function convertRoute(app: FastifyInstance, runtime: Runtime): void {
+  app.post(
+    '/convert',
+    { schema, config: { accepts: [...DOCUMENTED_TYPES, ...TOLERATED_TYPES] } },
+    async (request, reply) => {
+      request.query = withNumbers(request.query as object);
+      const { answer, report } = await delegate(runtime, 'convert', request, reply);
+      return sendJson(request, reply.header('coflow-conversion', JSON.stringify(report)), answer);
+    },
+  );
+}
+
+/** A query holds only text. What is no number stays text, for the validator to refuse. */
+function withNumbers(query: object): object {
+  const known = apiSchemas.ConvertSettings.properties as NamedSchemas;
+  return Object.fromEntries(
+    Object.entries(query).map(([name, text]: [string, unknown]) => {
+      const isNumber =
+        known[name]?.type === 'number' &&
+        typeof text === 'string' &&
+        text !== '' &&
+        Number.isFinite(Number(text));
+      return [name, isNumber ? Number(text) : text];
+    }),
+  );
+}

@@ -1,0 +1,23 @@
+import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import type { Runtime } from '../workers/runtime.js';
+import { handleErrors, sendProblem } from './plugins/errors.js';
+import { observeRequests, requestIdOf } from './plugins/observability.js';
+
+/** The time to send a request in, not to answer it. */
+const UPLOAD_TIMEOUT_MS = 300_000;
+
+/** A Fastify with the logging and the errors that every process of the service has, and no routes. */
+export function createServer(runtime: Runtime): FastifyInstance {
+  const app = fastify({
+    loggerInstance: runtime.log as FastifyBaseLogger,
+    disableRequestLogging: true,
+    genReqId: requestIdOf,
+    requestTimeout: UPLOAD_TIMEOUT_MS,
+    return503OnClosing: false,
+    forceCloseConnections: true,
+    frameworkErrors: (error, request, reply) => void sendProblem(error, request, reply),
+  });
+  handleErrors(app);
+  observeRequests(app, runtime.metrics);
+  return app;
+}

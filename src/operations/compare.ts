@@ -1,0 +1,53 @@
+import { CoflowError } from '../instance/errors.js';
+import { apiSchemas, type NamedSchemas } from '../instance/schemas.js';
+import type { Metrics, Options, ScheduleAnswer, Stats } from '../instance/types.js';
+import { validateRequest } from '../instance/validate.js';
+import { ratioOf } from '../solver/incumbent.js';
+import type { Context } from './context.js';
+import { schedule } from './schedule.js';
+
+type Algorithm = NonNullable<Options['algorithm']>;
+
+export interface Comparison {
+  /** The best bound that any of the runs found. Every ratio is against it. */
+  flowTimeLowerBound: number;
+  results: (
+    | { algorithm: Algorithm; metrics: Metrics; flowTimeRatio: number; stats: Stats }
+    | { algorithm: Algorithm; refusal: { code: string; message: string } }
+  )[];
+}
+
+const ALGORITHMS = (apiSchemas.Options.properties as NamedSchemas).algorithm.enum as Algorithm[];
+
+/** Runs every algorithm in turn, each with the whole time limit. */
+export async function compare(body: unknown, { onProgress }: Context = {}): Promise<Comparison> {
+  const instance = validateRequest('Instance', body);
+  const outcomes = new Map<Algorithm, ScheduleAnswer | CoflowError>();
+  let flowTimeLowerBound = 0;
+  for (const algorithm of ALGORITHMS) {
+    try {
+      const answer = await schedule(
+        { ...instance, options: { ...instance.options, algorithm, detail: 'jobs' } },
+        { onProgress },
+      );
+      flowTimeLowerBound = Math.max(flowTimeLowerBound, answer.certificate.flowTimeLowerBound);
+      outcomes.set(algorithm, answer);
+    } catch (error) {
+      // Only lp-rounding refuses an instance that the others take.
+      if (algorithm !== 'lp-rounding' || !(error instanceof CoflowError)) throw error;
+      outcomes.set(algorithm, error);
+    }
+  }
+  const results = Array.from(outcomes, ([algorithm, outcome]) => {
+    if (outcome instanceof CoflowError)
+      return { algorithm, refusal: { code: outcome.code, message: outcome.message } };
+    const { metrics, stats } = outcome;
+    return {
+      algorithm,
+      metrics,
+      flowTimeRatio: ratioOf(metrics.weightedFlowTime, flowTimeLowerBound),
+      stats,
+    };
+  });
+  return { flowTimeLowerBound, results };
+}

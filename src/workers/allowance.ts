@@ -1,0 +1,17 @@
+import { busy } from './problems.js';
+
+/** Bounds the bytes of request bodies that are held at once: arriving, waiting or being solved. */
+export class ByteAllowance {
+  used = 0;
+
+  constructor(private readonly limit: number) {}
+
+  take(bytes: number): void {
+    if (this.used + bytes > this.limit) throw busy('The queue holds as many bytes as it may.');
+    this.used += bytes;
+  }
+
+  giveBack(bytes: number): void {
+    this.used -= bytes;
+  }
+}

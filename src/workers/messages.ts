@@ -1,0 +1,50 @@
+import type { ConversionReport, ProblemDetails, Progress } from '../instance/types.js';
+
+/** `check` is everything that /schedule does before it solves. */
+export type Operation = 'schedule' | 'lower-bound' | 'feasibility' | 'verify' | 'convert' | 'check';
+
+/** Bytes as they travel. */
+export interface Payload {
+  readonly bytes: Uint8Array;
+  readonly isGzipped: boolean;
+}
+
+/** A request for a worker, which does all the inflating, parsing and serialising. */
+export interface Errand {
+  readonly operation: Operation;
+  readonly body: Payload;
+  readonly settings?: unknown;
+  /** Answers of at least this size are compressed. */
+  readonly gzipFrom: number;
+  /** When the time limit began, in epoch milliseconds. By default, when a worker starts on it. */
+  readonly startedAt?: number;
+}
+
+export interface Posting extends Errand {
+  /** Tags the worker's notices. */
+  readonly ticket: number;
+  readonly maxBodyBytes: number;
+  /** If the answer would be cut short by stopping after this long, the worker postpones it. */
+  readonly sliceMs?: number;
+}
+
+export interface Answered {
+  readonly kind: 'answered';
+  readonly answer: Payload;
+  readonly flowTimeRatio?: number;
+  readonly report?: ConversionReport;
+  /** From `check`: a hash of the inflated body. */
+  readonly digest?: string;
+}
+
+export type Reply =
+  | Answered
+  | { readonly kind: 'refused'; readonly problem: ProblemDetails }
+  | { readonly kind: 'postponed'; readonly timeLimitMs: number };
+
+/** What a worker says while it works. */
+export interface Notice {
+  readonly ticket: number;
+  readonly timeLimitMs?: number;
+  readonly progress?: Progress;
+}

@@ -1,0 +1,98 @@
+import { availableParallelism } from 'node:os';
+import { quote } from '../instance/errors.js';
+
+const MIB = 2 ** 20;
+const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'];
+/** The worst JSON takes about this many times its size as objects, and parsing must never exhaust a heap. */
+const HEAP_PER_BODY_BYTE = 30;
+
+export class SettingError extends Error {}
+
+export interface ServiceSettings {
+  readonly host: string;
+  readonly port: number;
+  readonly workerPort?: number;
+  readonly logLevel: string;
+  readonly workers: number;
+  readonly workerHeapMb: number;
+  readonly maxBodyBytes: number;
+  readonly maxQueue: number;
+  readonly maxQueueBytes: number;
+  readonly maxStoredBytes: number;
+  readonly solveTtlSeconds: number;
+  readonly solveLockMs: number;
+  readonly overrunGraceMs: number;
+  readonly shutdownGraceMs: number;
+  readonly rateLimitPerMinute?: number;
+  readonly apiKeys: string[];
+  readonly redisUrl?: string;
+}
+
+type Environment = Record<string, string | undefined>;
+
+/** Reads and checks the settings. An empty variable counts as unset, except that it never turns keys off. */
+export function readSettings(environment: Environment): ServiceSettings {
+  const text = (name: string): string | undefined => environment[name]?.trim() || undefined;
+  const whole = (name: string, least: number, most: number): number | undefined => {
+    const value = text(name);
+    if (value === undefined) return undefined;
+    if (/^\d+$/.test(value) && Number(value) >= least && Number(value) <= most) return Number(value);
+    throw new SettingError(`${name} must be a whole number from ${least} to ${most}, not ${quote(value)}.`);
+  };
+  const settings: ServiceSettings = {
+    host: text('HOST') ?? '127.0.0.1',
+    port: whole('PORT', 0, 65535) ?? 3000,
+    workerPort: whole('WORKER_PORT', 0, 65535),
+    logLevel: text('LOG_LEVEL') ?? 'info',
+    workers: whole('WORKERS', 1, 256) ?? Math.min(8, availableParallelism()),
+    workerHeapMb: whole('WORKER_HEAP_MB', 256, 65536) ?? 2048,
+    maxBodyBytes: whole('MAX_BODY_BYTES', 1024, 256 * MIB) ?? 64 * MIB,
+    maxQueue: whole('MAX_QUEUE', 0, 10_000) ?? 256,
+    maxQueueBytes: whole('MAX_QUEUE_BYTES', 1024, 2 ** 40) ?? 512 * MIB,
+    maxStoredBytes: whole('MAX_STORED_BYTES', 1024, 2 ** 40) ?? 256 * MIB,
+    solveTtlSeconds: whole('SOLVE_TTL_SECONDS', 1, 14 * 86_400) ?? 3600,
+    solveLockMs: whole('SOLVE_LOCK_MS', 1000, 600_000) ?? 10_000,
+    overrunGraceMs: whole('OVERRUN_GRACE_MS', 100, 3_600_000) ?? 120_000,
+    shutdownGraceMs: whole('SHUTDOWN_GRACE_MS', 0, 7_200_000) ?? 120_000,
+    rateLimitPerMinute: whole('RATE_LIMIT_PER_MINUTE', 1, 10 ** 9),
+    apiKeys: readKeys(environment.API_KEYS),
+    redisUrl: text('REDIS_URL'),
+  };
+  checkTogether(settings);
+  return settings;
+}
+
+function readKeys(list: string | undefined): string[] {
+  const keys = list?.split(',').map((key) => key.trim()) ?? [];
+  if (keys.every((key) => /^[!-~]+$/.test(key))) return keys;
+  throw new SettingError(
+    'API_KEYS must be keys of printable ASCII without spaces, separated by commas. Unset it to run without keys.',
+  );
+}
+
+function checkTogether({
+  logLevel,
+  redisUrl,
+  maxBodyBytes,
+  maxQueueBytes,
+  workerHeapMb,
+}: ServiceSettings): void {
+  if (!LOG_LEVELS.includes(logLevel)) {
+    throw new SettingError(`LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}, not ${quote(logLevel)}.`);
+  }
+  // The value is left out, since it may hold a password.
+  if (redisUrl && !(URL.canParse(redisUrl) && /^rediss?:\/\/./.test(redisUrl))) {
+    throw new SettingError('REDIS_URL must be a URL such as redis://127.0.0.1:6379, or rediss:// for TLS.');
+  }
+  if (maxQueueBytes < maxBodyBytes) {
+    throw new SettingError(
+      `MAX_QUEUE_BYTES must be at least MAX_BODY_BYTES, which is ${maxBodyBytes}. Change either.`,
+    );
+  }
+  const heapMb = Math.ceil((HEAP_PER_BODY_BYTE * maxBodyBytes) / MIB);
+  if (workerHeapMb < heapMb) {
+    throw new SettingError(
+      `WORKER_HEAP_MB must be at least ${heapMb} for this MAX_BODY_BYTES. Change either.`,
+    );
+  }
+}

@@ -1,0 +1,149 @@
+import type { Redis } from 'ioredis';
+import type { ProblemDetails, Progress, SolveStatus } from '../../instance/types.js';
+import type { Payload } from '../messages.js';
+import { ServiceError } from '../problems.js';
+import type { ServiceSettings } from '../settings.js';
+import type { Submission } from './solves.js';
+
+/** The format of what is stored. docs/operations.md describes it; a change needs a new number and a migration. */
+export const FORMAT_VERSION = 1;
+
+const PENDING = 'coflow:pending';
+const recordKey = (id: string): string => `coflow:solve:${id}`;
+const REPEAT_PREFIX = 'coflow:repeat:';
+
+const CREATE = `
+local id, repeatKey, digest, size = ARGV[1], ARGV[2], ARGV[3], #ARGV[4]
+local earlier = repeatKey ~= '' and redis.call('GET', repeatKey)
+local earlierDigest = earlier and redis.call('HGET', 'coflow:solve:' .. earlier, 'digest')
+if earlierDigest then return earlierDigest == digest and earlier or 'reused' end
+local sizes, bytes = redis.call('HVALS', KEYS[2]), size
+for _, each in ipairs(sizes) do bytes = bytes + each end
+if #sizes >= tonumber(ARGV[8]) or bytes > tonumber(ARGV[9]) then return 'full' end
+redis.call('HSET', KEYS[1], 'version', ARGV[7], 'state', 'queued', 'owner', ARGV[6], 'digest', digest,
+  'repeatKey', repeatKey, 'body', ARGV[4], 'gzip', ARGV[5])
+redis.call('HSET', KEYS[2], id, size)
+if repeatKey ~= '' then redis.call('SET', repeatKey, id) end
+return id`;
+
+const UNLESS_ENDED = `
+local state = redis.call('HGET', KEYS[1], 'state')
+if state ~= 'queued' and state ~= 'running' then
+  redis.call('HDEL', KEYS[2], ARGV[1])
+  return 0
+end`;
+
+const START = `${UNLESS_ENDED}
+redis.call('HSET', KEYS[1], 'state', 'running')
+return redis.call('HINCRBY', KEYS[1], 'starts', 1)`;
+
+const REPORT = `${UNLESS_ENDED}
+if ARGV[2] ~= '' then redis.call('HSET', KEYS[1], 'progress', ARGV[2]) end
+return 1`;
+
+const END = `${UNLESS_ENDED}
+redis.call('HDEL', KEYS[1], 'body', 'gzip')
+redis.call('HSET', KEYS[1], unpack(ARGV, 3))
+redis.call('HDEL', KEYS[2], ARGV[1])
+redis.call('EXPIRE', KEYS[1], ARGV[2])
+local repeatKey = redis.call('HGET', KEYS[1], 'repeatKey')
+if repeatKey ~= '' then redis.call('EXPIRE', repeatKey, ARGV[2]) end
+return 1`;
+
+export type Ending =
+  | { readonly state: 'done'; readonly result: Uint8Array; readonly progress?: Progress }
+  | { readonly state: 'failed'; readonly error: ProblemDetails }
+  | { readonly state: 'cancelled' };
+
+const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+
+/**
+ * The solves in Redis. These records are the truth, and BullMQ only says who works on which. Each change
+ * is one script, so that a process may die between any two commands.
+ */
+export class RedisRecords {
+  constructor(
+    private readonly redis: Redis,
+    private readonly settings: ServiceSettings,
+  ) {}
+
+  /** Returns `id`, or that of the solve with the same repeat key, or else "reused" or "full". */
+  async create(id: string, { owner, body, digest, repeatKey }: Submission): Promise<string> {
+    const { maxQueue, maxQueueBytes } = this.settings;
+    const repeat = repeatKey ? REPEAT_PREFIX + repeatKey : '';
+    const fields = [repeat, digest, asBuffer(body.bytes), body.isGzipped ? 1 : 0, owner, FORMAT_VERSION];
+    return (await this.script(CREATE, id, ...fields, Math.max(1, maxQueue), maxQueueBytes)) as string;
+  }
+
+  async status(owner: string, id: string): Promise<SolveStatus | undefined> {
+    const [version, storedOwner, state, progress, error] = await this.redis.hmget(
+      recordKey(id),
+      'version',
+      'owner',
+      'state',
+      'progress',
+      'error',
+    );
+    if (storedOwner !== owner) return undefined;
+    checkVersion(version);
+    return {
+      id,
+      state: state as SolveStatus['state'],
+      ...(progress && { progress: JSON.parse(progress) as Progress }),
+      ...(error && { error: JSON.parse(error) as ProblemDetails }),
+    };
+  }
+
+  async result(id: string): Promise<Uint8Array | undefined> {
+    return (await this.redis.hgetBuffer(recordKey(id), 'result')) ?? undefined;
+  }
+
+  /** Marks the solve as running. Undefined if it has ended. */
+  async start(id: string): Promise<{ body: Payload; starts: number } | undefined> {
+    const [version, bytes, gzip] = await this.redis.hmgetBuffer(recordKey(id), 'version', 'body', 'gzip');
+    if (version) checkVersion(version.toString());
+    const starts = (await this.script(START, id)) as number;
+    return starts > 0 && bytes ? { body: { bytes, isGzipped: gzip?.toString() === '1' }, starts } : undefined;
+  }
+
+  /** Returns whether the solve is still wanted. */
+  async report(id: string, progress?: Progress): Promise<boolean> {
+    return (await this.script(REPORT, id, progress ? JSON.stringify(progress) : '')) === 1;
+  }
+
+  /** Does nothing to a solve that has ended already. */
+  async end(id: string, ending: Ending): Promise<void> {
+    const fields = Object.entries(ending).flatMap(([name, value]: [string, unknown]) => {
+      if (value === undefined) return [];
+      return [
+        name,
+        value instanceof Uint8Array
+          ? asBuffer(value)
+          : typeof value === 'string'
+            ? value
+            : JSON.stringify(value),
+      ];
+    });
+    await this.script(END, id, this.settings.solveTtlSeconds, ...fields);
+  }
+
+  /** Its repeat key expires by itself, and counts for nothing without the record. */
+  async forget(id: string): Promise<void> {
+    await this.redis.unlink(recordKey(id));
+  }
+
+  /** The solves that have not ended. */
+  pendingIds(): Promise<string[]> {
+    return this.redis.hkeys(PENDING);
+  }
+
+  private script(source: string, id: string, ...values: (string | number | Buffer)[]): Promise<unknown> {
+    return this.redis.eval(source, 2, recordKey(id), PENDING, id, ...values);
+  }
+}
+
+function checkVersion(version: string | null): void {
+  if (Number(version) === FORMAT_VERSION) return;
+  const detail = `This solve is stored in format ${version}, and this release reads ${FORMAT_VERSION}. Retry once the upgrade is through.`;
+  throw ServiceError.of(503, 'newer-format', detail);
+}
