@@ -1048,7 +1048,373 @@ paths:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Instance"
+              allOf:
+                - $ref: "#/components/schemas/Instance"
+            examples:
+              partition:
+                value:
+                  model:
+                    type: partition
+                  jobs:
+                    - id: report
+                      weight: 3
+                      tasks:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      tasks:
+                        - machine: rack-1
+                          size: 6
+              graphic:
+                value:
+                  model:
+                    type: graphic
+                  jobs:
+                    - id: ring
+                      weight: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 4
+                        - edge:
+                            - b
+                            - c
+                          size: 4
+                        - edge:
+                            - c
+                            - a
+                          size: 4
+                    - id: spur
+                      tasks:
+                        - edge:
+                            - c
+                            - d
+                          size: 6
+                        - edge:
+                            - a
+                            - d
+                          size: 3
+                    - id: probe
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 2
+              laminar:
+                value:
+                  model:
+                    type: laminar
+                    groups:
+                      - id: pod
+                        capacity: 3
+                      - id: rack-1
+                        capacity: 2
+                        parent: pod
+                      - id: rack-2
+                        capacity: 2
+                        parent: pod
+                      - id: rack-3
+                        capacity: 2
+                        parent: pod
+                  jobs:
+                    - id: rollout
+                      tasks:
+                        - group: rack-1
+                          size: 8
+                          maxRate: 2
+                        - group: rack-2
+                          size: 8
+                          maxRate: 2
+                        - group: rack-3
+                          size: 8
+                          maxRate: 2
+                    - id: query
+                      weight: 6
+                      release: 2
+                      tasks:
+                        - group: rack-1
+                          size: 4
+                          maxRate: 2
+                        - group: rack-3
+                          size: 2
+                          maxRate: 2
+                    - id: snapshot
+                      weight: 2
+                      tasks:
+                        - group: rack-2
+                          size: 10
+                          maxRate: 2
+              linear:
+                value:
+                  model:
+                    type: linear
+                    prime: 2
+                  jobs:
+                    - id: stripe
+                      weight: 2
+                      tasks:
+                        - vector:
+                            - 1
+                            - 0
+                            - 0
+                          size: 4
+                        - vector:
+                            - 0
+                            - 1
+                            - 0
+                          size: 4
+                        - vector:
+                            - 1
+                            - 1
+                            - 0
+                          size: 4
+                    - id: parity
+                      tasks:
+                        - vector:
+                            - 1
+                            - 1
+                            - 1
+                          size: 5
+                        - vector:
+                            - 0
+                            - 0
+                            - 1
+                          size: 3
+                    - id: repair
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - vector:
+                            - 0
+                            - 1
+                            - 1
+                          size: 2
+              network:
+                value:
+                  model:
+                    type: network
+                    hubs:
+                      - frankfurt
+                    links:
+                      - from: lisbon
+                        to: madrid
+                        capacity: 2
+                        duplex: true
+                      - from: madrid
+                        to: paris
+                        capacity: 2
+                        duplex: true
+                      - from: paris
+                        to: frankfurt
+                        capacity: 4
+                        duplex: true
+                      - from: madrid
+                        to: milan
+                        capacity: 1
+                        duplex: true
+                      - from: milan
+                        to: frankfurt
+                        capacity: 3
+                        duplex: true
+                      - from: oslo
+                        to: frankfurt
+                        capacity: 1
+                        duplex: true
+                      - from: oslo
+                        to: london
+                        capacity: 2
+                        duplex: true
+                      - from: london
+                        to: paris
+                        capacity: 3
+                        duplex: true
+                  jobs:
+                    - id: logs
+                      tasks:
+                        - nodes:
+                            - lisbon
+                          size: 24
+                        - nodes:
+                            - oslo
+                          size: 18
+                        - nodes:
+                            - milan
+                          size: 12
+                    - id: billing
+                      weight: 5
+                      release: 3
+                      tasks:
+                        - nodes:
+                            - madrid
+                          size: 12
+                        - nodes:
+                            - london
+                            - oslo
+                          size: 10
+                    - id: archive
+                      tasks:
+                        - nodes:
+                            - lisbon
+                            - london
+                          size: 40
+                    - id: metrics
+                      weight: 3
+                      release: 6
+                      tasks:
+                        - nodes:
+                            - paris
+                          size: 8
+                        - nodes:
+                            - milan
+                          size: 9
+                    - id: alerts
+                      weight: 8
+                      release: 10
+                      tasks:
+                        - nodes:
+                            - oslo
+                          size: 6
+              switch:
+                value:
+                  model:
+                    type: switch
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 6
+                        - from: a
+                          to: d
+                          size: 6
+                        - from: b
+                          to: c
+                          size: 6
+                        - from: b
+                          to: d
+                          size: 6
+                    - id: join
+                      weight: 3
+                      release: 2
+                      tasks:
+                        - from: a
+                          to: b
+                          size: 2
+                        - from: a
+                          to: d
+                          size: 2
+                        - from: c
+                          to: b
+                          size: 2
+                        - from: c
+                          to: d
+                          size: 2
+                    - id: checkpoint
+                      tasks:
+                        - from: b
+                          to: a
+                          size: 14
+                    - id: aggregate
+                      weight: 2
+                      release: 5
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 3
+                        - from: b
+                          to: c
+                          size: 3
+                        - from: d
+                          to: c
+                          size: 3
+                    - id: broadcast
+                      weight: 4
+                      release: 9
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 1
+                        - from: c
+                          to: b
+                          size: 1
+                        - from: c
+                          to: d
+                          size: 1
+              transversal:
+                value:
+                  model:
+                    type: transversal
+                    machines:
+                      - id: gpu-1
+                      - id: gpu-2
+                      - id: cpu
+                        capacity: 2
+                  jobs:
+                    - id: train
+                      weight: 2
+                      tasks:
+                        - machines:
+                            - gpu-1
+                            - gpu-2
+                          size: 8
+                        - machines:
+                            - cpu
+                          size: 3
+                    - id: evaluate
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - machines:
+                            - gpu-1
+                          size: 3
+                        - machines:
+                            - gpu-2
+                            - cpu
+                          size: 4
+                    - id: export
+                      tasks:
+                        - machines:
+                            - cpu
+                            - gpu-2
+                          size: 6
+                        - machines:
+                            - cpu
+                          size: 5
+              uniform:
+                value:
+                  model:
+                    type: uniform
+                    capacity: 3
+                  jobs:
+                    - id: render
+                      tasks:
+                        - size: 9
+                        - size: 4
+                        - size: 4
+                        - size: 3
+                    - id: test-suite
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - size: 3
+                        - size: 2
+                        - size: 2
+                    - id: index
+                      weight: 2
+                      tasks:
+                        - size: 10
+                          maxRate: 2
+                    - id: hotfix
+                      weight: 8
+                      release: 4
+                      tasks:
+                        - size: 2
       responses:
         "200":
           description: A schedule and its certificate.
@@ -1115,7 +1481,373 @@ paths:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Instance"
+              allOf:
+                - $ref: "#/components/schemas/Instance"
+            examples:
+              partition:
+                value:
+                  model:
+                    type: partition
+                  jobs:
+                    - id: report
+                      weight: 3
+                      tasks:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      tasks:
+                        - machine: rack-1
+                          size: 6
+              graphic:
+                value:
+                  model:
+                    type: graphic
+                  jobs:
+                    - id: ring
+                      weight: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 4
+                        - edge:
+                            - b
+                            - c
+                          size: 4
+                        - edge:
+                            - c
+                            - a
+                          size: 4
+                    - id: spur
+                      tasks:
+                        - edge:
+                            - c
+                            - d
+                          size: 6
+                        - edge:
+                            - a
+                            - d
+                          size: 3
+                    - id: probe
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 2
+              laminar:
+                value:
+                  model:
+                    type: laminar
+                    groups:
+                      - id: pod
+                        capacity: 3
+                      - id: rack-1
+                        capacity: 2
+                        parent: pod
+                      - id: rack-2
+                        capacity: 2
+                        parent: pod
+                      - id: rack-3
+                        capacity: 2
+                        parent: pod
+                  jobs:
+                    - id: rollout
+                      tasks:
+                        - group: rack-1
+                          size: 8
+                          maxRate: 2
+                        - group: rack-2
+                          size: 8
+                          maxRate: 2
+                        - group: rack-3
+                          size: 8
+                          maxRate: 2
+                    - id: query
+                      weight: 6
+                      release: 2
+                      tasks:
+                        - group: rack-1
+                          size: 4
+                          maxRate: 2
+                        - group: rack-3
+                          size: 2
+                          maxRate: 2
+                    - id: snapshot
+                      weight: 2
+                      tasks:
+                        - group: rack-2
+                          size: 10
+                          maxRate: 2
+              linear:
+                value:
+                  model:
+                    type: linear
+                    prime: 2
+                  jobs:
+                    - id: stripe
+                      weight: 2
+                      tasks:
+                        - vector:
+                            - 1
+                            - 0
+                            - 0
+                          size: 4
+                        - vector:
+                            - 0
+                            - 1
+                            - 0
+                          size: 4
+                        - vector:
+                            - 1
+                            - 1
+                            - 0
+                          size: 4
+                    - id: parity
+                      tasks:
+                        - vector:
+                            - 1
+                            - 1
+                            - 1
+                          size: 5
+                        - vector:
+                            - 0
+                            - 0
+                            - 1
+                          size: 3
+                    - id: repair
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - vector:
+                            - 0
+                            - 1
+                            - 1
+                          size: 2
+              network:
+                value:
+                  model:
+                    type: network
+                    hubs:
+                      - frankfurt
+                    links:
+                      - from: lisbon
+                        to: madrid
+                        capacity: 2
+                        duplex: true
+                      - from: madrid
+                        to: paris
+                        capacity: 2
+                        duplex: true
+                      - from: paris
+                        to: frankfurt
+                        capacity: 4
+                        duplex: true
+                      - from: madrid
+                        to: milan
+                        capacity: 1
+                        duplex: true
+                      - from: milan
+                        to: frankfurt
+                        capacity: 3
+                        duplex: true
+                      - from: oslo
+                        to: frankfurt
+                        capacity: 1
+                        duplex: true
+                      - from: oslo
+                        to: london
+                        capacity: 2
+                        duplex: true
+                      - from: london
+                        to: paris
+                        capacity: 3
+                        duplex: true
+                  jobs:
+                    - id: logs
+                      tasks:
+                        - nodes:
+                            - lisbon
+                          size: 24
+                        - nodes:
+                            - oslo
+                          size: 18
+                        - nodes:
+                            - milan
+                          size: 12
+                    - id: billing
+                      weight: 5
+                      release: 3
+                      tasks:
+                        - nodes:
+                            - madrid
+                          size: 12
+                        - nodes:
+                            - london
+                            - oslo
+                          size: 10
+                    - id: archive
+                      tasks:
+                        - nodes:
+                            - lisbon
+                            - london
+                          size: 40
+                    - id: metrics
+                      weight: 3
+                      release: 6
+                      tasks:
+                        - nodes:
+                            - paris
+                          size: 8
+                        - nodes:
+                            - milan
+                          size: 9
+                    - id: alerts
+                      weight: 8
+                      release: 10
+                      tasks:
+                        - nodes:
+                            - oslo
+                          size: 6
+              switch:
+                value:
+                  model:
+                    type: switch
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 6
+                        - from: a
+                          to: d
+                          size: 6
+                        - from: b
+                          to: c
+                          size: 6
+                        - from: b
+                          to: d
+                          size: 6
+                    - id: join
+                      weight: 3
+                      release: 2
+                      tasks:
+                        - from: a
+                          to: b
+                          size: 2
+                        - from: a
+                          to: d
+                          size: 2
+                        - from: c
+                          to: b
+                          size: 2
+                        - from: c
+                          to: d
+                          size: 2
+                    - id: checkpoint
+                      tasks:
+                        - from: b
+                          to: a
+                          size: 14
+                    - id: aggregate
+                      weight: 2
+                      release: 5
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 3
+                        - from: b
+                          to: c
+                          size: 3
+                        - from: d
+                          to: c
+                          size: 3
+                    - id: broadcast
+                      weight: 4
+                      release: 9
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 1
+                        - from: c
+                          to: b
+                          size: 1
+                        - from: c
+                          to: d
+                          size: 1
+              transversal:
+                value:
+                  model:
+                    type: transversal
+                    machines:
+                      - id: gpu-1
+                      - id: gpu-2
+                      - id: cpu
+                        capacity: 2
+                  jobs:
+                    - id: train
+                      weight: 2
+                      tasks:
+                        - machines:
+                            - gpu-1
+                            - gpu-2
+                          size: 8
+                        - machines:
+                            - cpu
+                          size: 3
+                    - id: evaluate
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - machines:
+                            - gpu-1
+                          size: 3
+                        - machines:
+                            - gpu-2
+                            - cpu
+                          size: 4
+                    - id: export
+                      tasks:
+                        - machines:
+                            - cpu
+                            - gpu-2
+                          size: 6
+                        - machines:
+                            - cpu
+                          size: 5
+              uniform:
+                value:
+                  model:
+                    type: uniform
+                    capacity: 3
+                  jobs:
+                    - id: render
+                      tasks:
+                        - size: 9
+                        - size: 4
+                        - size: 4
+                        - size: 3
+                    - id: test-suite
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - size: 3
+                        - size: 2
+                        - size: 2
+                    - id: index
+                      weight: 2
+                      tasks:
+                        - size: 10
+                          maxRate: 2
+                    - id: hotfix
+                      weight: 8
+                      release: 4
+                      tasks:
+                        - size: 2
       responses:
         "200":
           description: The bounds.
@@ -1182,7 +1914,27 @@ paths:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/FeasibilityRequest"
+              allOf:
+                - $ref: "#/components/schemas/FeasibilityRequest"
+            examples:
+              deadlines:
+                value:
+                  model:
+                    type: partition
+                  jobs:
+                    - id: report
+                      deadline: 10
+                      tasks:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      deadline: 7
+                      tasks:
+                        - machine: rack-1
+                          size: 6
       responses:
         "200":
           description: A schedule that meets them, or the conflict.
@@ -1249,7 +2001,44 @@ paths:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/VerifyRequest"
+              allOf:
+                - $ref: "#/components/schemas/VerifyRequest"
+            examples:
+              verify:
+                value:
+                  model:
+                    type: partition
+                  jobs:
+                    - id: report
+                      weight: 3
+                      tasks:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      tasks:
+                        - machine: rack-1
+                          size: 6
+                  schedule:
+                    jobs:
+                      - id: report
+                        tasks:
+                          - segments:
+                              - start: 0
+                                end: 4
+                                rate: 1
+                          - segments:
+                              - start: 0
+                                end: 2
+                                rate: 1
+                      - id: backup
+                        tasks:
+                          - segments:
+                              - start: 4
+                                end: 10
+                                rate: 1
       responses:
         "200":
           description: The verdict.
@@ -1458,7 +2247,373 @@ paths:
         content:
           application/json:
             schema:
-              $ref: "#/components/schemas/Instance"
+              allOf:
+                - $ref: "#/components/schemas/Instance"
+            examples:
+              partition:
+                value:
+                  model:
+                    type: partition
+                  jobs:
+                    - id: report
+                      weight: 3
+                      tasks:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      tasks:
+                        - machine: rack-1
+                          size: 6
+              graphic:
+                value:
+                  model:
+                    type: graphic
+                  jobs:
+                    - id: ring
+                      weight: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 4
+                        - edge:
+                            - b
+                            - c
+                          size: 4
+                        - edge:
+                            - c
+                            - a
+                          size: 4
+                    - id: spur
+                      tasks:
+                        - edge:
+                            - c
+                            - d
+                          size: 6
+                        - edge:
+                            - a
+                            - d
+                          size: 3
+                    - id: probe
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 2
+              laminar:
+                value:
+                  model:
+                    type: laminar
+                    groups:
+                      - id: pod
+                        capacity: 3
+                      - id: rack-1
+                        capacity: 2
+                        parent: pod
+                      - id: rack-2
+                        capacity: 2
+                        parent: pod
+                      - id: rack-3
+                        capacity: 2
+                        parent: pod
+                  jobs:
+                    - id: rollout
+                      tasks:
+                        - group: rack-1
+                          size: 8
+                          maxRate: 2
+                        - group: rack-2
+                          size: 8
+                          maxRate: 2
+                        - group: rack-3
+                          size: 8
+                          maxRate: 2
+                    - id: query
+                      weight: 6
+                      release: 2
+                      tasks:
+                        - group: rack-1
+                          size: 4
+                          maxRate: 2
+                        - group: rack-3
+                          size: 2
+                          maxRate: 2
+                    - id: snapshot
+                      weight: 2
+                      tasks:
+                        - group: rack-2
+                          size: 10
+                          maxRate: 2
+              linear:
+                value:
+                  model:
+                    type: linear
+                    prime: 2
+                  jobs:
+                    - id: stripe
+                      weight: 2
+                      tasks:
+                        - vector:
+                            - 1
+                            - 0
+                            - 0
+                          size: 4
+                        - vector:
+                            - 0
+                            - 1
+                            - 0
+                          size: 4
+                        - vector:
+                            - 1
+                            - 1
+                            - 0
+                          size: 4
+                    - id: parity
+                      tasks:
+                        - vector:
+                            - 1
+                            - 1
+                            - 1
+                          size: 5
+                        - vector:
+                            - 0
+                            - 0
+                            - 1
+                          size: 3
+                    - id: repair
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - vector:
+                            - 0
+                            - 1
+                            - 1
+                          size: 2
+              network:
+                value:
+                  model:
+                    type: network
+                    hubs:
+                      - frankfurt
+                    links:
+                      - from: lisbon
+                        to: madrid
+                        capacity: 2
+                        duplex: true
+                      - from: madrid
+                        to: paris
+                        capacity: 2
+                        duplex: true
+                      - from: paris
+                        to: frankfurt
+                        capacity: 4
+                        duplex: true
+                      - from: madrid
+                        to: milan
+                        capacity: 1
+                        duplex: true
+                      - from: milan
+                        to: frankfurt
+                        capacity: 3
+                        duplex: true
+                      - from: oslo
+                        to: frankfurt
+                        capacity: 1
+                        duplex: true
+                      - from: oslo
+                        to: london
+                        capacity: 2
+                        duplex: true
+                      - from: london
+                        to: paris
+                        capacity: 3
+                        duplex: true
+                  jobs:
+                    - id: logs
+                      tasks:
+                        - nodes:
+                            - lisbon
+                          size: 24
+                        - nodes:
+                            - oslo
+                          size: 18
+                        - nodes:
+                            - milan
+                          size: 12
+                    - id: billing
+                      weight: 5
+                      release: 3
+                      tasks:
+                        - nodes:
+                            - madrid
+                          size: 12
+                        - nodes:
+                            - london
+                            - oslo
+                          size: 10
+                    - id: archive
+                      tasks:
+                        - nodes:
+                            - lisbon
+                            - london
+                          size: 40
+                    - id: metrics
+                      weight: 3
+                      release: 6
+                      tasks:
+                        - nodes:
+                            - paris
+                          size: 8
+                        - nodes:
+                            - milan
+                          size: 9
+                    - id: alerts
+                      weight: 8
+                      release: 10
+                      tasks:
+                        - nodes:
+                            - oslo
+                          size: 6
+              switch:
+                value:
+                  model:
+                    type: switch
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 6
+                        - from: a
+                          to: d
+                          size: 6
+                        - from: b
+                          to: c
+                          size: 6
+                        - from: b
+                          to: d
+                          size: 6
+                    - id: join
+                      weight: 3
+                      release: 2
+                      tasks:
+                        - from: a
+                          to: b
+                          size: 2
+                        - from: a
+                          to: d
+                          size: 2
+                        - from: c
+                          to: b
+                          size: 2
+                        - from: c
+                          to: d
+                          size: 2
+                    - id: checkpoint
+                      tasks:
+                        - from: b
+                          to: a
+                          size: 14
+                    - id: aggregate
+                      weight: 2
+                      release: 5
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 3
+                        - from: b
+                          to: c
+                          size: 3
+                        - from: d
+                          to: c
+                          size: 3
+                    - id: broadcast
+                      weight: 4
+                      release: 9
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 1
+                        - from: c
+                          to: b
+                          size: 1
+                        - from: c
+                          to: d
+                          size: 1
+              transversal:
+                value:
+                  model:
+                    type: transversal
+                    machines:
+                      - id: gpu-1
+                      - id: gpu-2
+                      - id: cpu
+                        capacity: 2
+                  jobs:
+                    - id: train
+                      weight: 2
+                      tasks:
+                        - machines:
+                            - gpu-1
+                            - gpu-2
+                          size: 8
+                        - machines:
+                            - cpu
+                          size: 3
+                    - id: evaluate
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - machines:
+                            - gpu-1
+                          size: 3
+                        - machines:
+                            - gpu-2
+                            - cpu
+                          size: 4
+                    - id: export
+                      tasks:
+                        - machines:
+                            - cpu
+                            - gpu-2
+                          size: 6
+                        - machines:
+                            - cpu
+                          size: 5
+              uniform:
+                value:
+                  model:
+                    type: uniform
+                    capacity: 3
+                  jobs:
+                    - id: render
+                      tasks:
+                        - size: 9
+                        - size: 4
+                        - size: 4
+                        - size: 3
+                    - id: test-suite
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - size: 3
+                        - size: 2
+                        - size: 2
+                    - id: index
+                      weight: 2
+                      tasks:
+                        - size: 10
+                          maxRate: 2
+                    - id: hotfix
+                      weight: 8
+                      release: 4
+                      tasks:
+                        - size: 2
       parameters:
         - schema:
             type: string

@@ -4,10 +4,10 @@ import { gunzipSync } from 'node:zlib';
 import { convert } from '../formats/convert.js';
 import { parseJson } from '../formats/json.js';
 import { startsLikeJson } from '../formats/text.js';
-import type { ConversionReport, Instance } from '../instance/types.js';
+import { describeConversion } from '../formats/wording.js';
+import type { Instance } from '../instance/types.js';
 import { UsageError } from './exit.js';
 import { givenFor, type Flags } from './flags.js';
-import { figure } from './output.js';
 
 /** The most that Node.js can hold as one text. */
 const MOST_BYTES = 500 * 2 ** 20;
@@ -47,26 +47,6 @@ export async function readRequest(path: string | undefined, flags: Flags): Promi
 
 export function convertAndTell(bytes: Uint8Array, settings: object): Instance {
   const { instance, report } = convert(bytes, settings);
-  console.error(describe(report));
+  console.error(describeConversion(report));
   return instance;
-}
-
-function describe({
-  format,
-  jobs,
-  tasks,
-  tickMs,
-  roundedSizes,
-  addedUnits,
-  roundedReleases,
-}: ConversionReport): string {
-  return [
-    `Read ${figure(jobs)} jobs and ${figure(tasks)} tasks as ${format}.`,
-    tickMs !== undefined && `A tick is ${tickMs} ms.`,
-    roundedSizes > 0 &&
-      `Rounded up ${figure(roundedSizes)} sizes, adding ${figure(addedUnits)} units; a smaller --unit-size rounds less.`,
-    roundedReleases > 0 && `Rounded up ${figure(roundedReleases)} releases to whole ticks.`,
-  ]
-    .filter(Boolean)
-    .join(' ');
 }

@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { serialiseJson } from '../formats/json.js';
+import { describeProgress } from '../formats/wording.js';
 import type { Progress } from '../instance/types.js';
 
 /** Control characters in a caller's text would be commands to the terminal. */
@@ -10,14 +11,6 @@ export const printable = (text: string): string =>
     /[\p{Cc}\u202A-\u202E\u2066-\u2069]/gu,
     (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-
-export const figure = (value: number): string =>
-  value.toLocaleString(
-    'en-US',
-    Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 },
-  );
-
-export const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
 
 /** Prints aligned columns: the first to the left, the others to the right. A short row is a note, and is not aligned. */
 export function printTable(rows: string[][], align: 'left' | 'right' = 'right'): void {
@@ -54,10 +47,9 @@ export async function withProgress<Answer>(
     void process.stderr.write(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
   show(`${label}…`);
   try {
-    return await solve(({ weightedFlowTime, flowTimeLowerBound, flowTimeRatio, elapsedMs }) => {
-      const best = `flow time ${figure(weightedFlowTime)}, bound ${figure(flowTimeLowerBound)}, gap ${percent(flowTimeRatio - 1)}`;
-      show(`${label} ${(elapsedMs / 1000).toFixed(1)} s: ${best}`);
-    });
+    return await solve((progress) =>
+      show(`${label} ${(progress.elapsedMs / 1000).toFixed(1)} s: ${describeProgress(progress)}`),
+    );
   } finally {
     show('');
   }

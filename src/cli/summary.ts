@@ -1,5 +1,6 @@
+import { figure } from '../formats/wording.js';
 import type { Job, Metrics, ScheduledJob } from '../instance/types.js';
-import { figure, printTable } from './output.js';
+import { printTable } from './output.js';
 
 const JOBS_SHOWN = 20;
 

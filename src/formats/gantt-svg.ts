@@ -2,6 +2,7 @@ import { indices } from '../graph/arrays.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf } from '../schedule/activity.js';
 import { barsOf, binsFor, binWork, JOB_COLOURS, type Bins } from '../schedule/bars.js';
+import { figure, gapPercent, shorten } from './wording.js';
 
 const WIDTH = 900;
 const [LEFT, RIGHT, TOP, BOTTOM] = [150, 30, 58, 46];
@@ -19,8 +20,6 @@ function escapeXml(text: string): string {
     .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD')
     .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
-
-const figure = (value: number): string => value.toLocaleString('en-US', { maximumFractionDigits: 2 });
 
 /** A row for each job, by completion: a line while it waits, and a bar while it runs. Past 600 jobs, a sample. */
 export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
@@ -48,9 +47,7 @@ export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
       `<text x="${x(time)}" y="${bottom + 16}" text-anchor="middle">${figure(time)}</text>`,
   );
   const rows = shown.map((job, row) => {
-    const letters = [...String(jobs[job].id)];
-    const label =
-      letters.length > LONGEST_LABEL ? `${letters.slice(0, LONGEST_LABEL - 1).join('')}…` : letters.join('');
+    const label = shorten(String(jobs[job].id), LONGEST_LABEL);
     const middle = y(row + 0.5);
     const line = `<line class="wait" x1="${x(releaseOf(job))}" x2="${x(jobs[job].completion)}" y1="${middle}" y2="${middle}" stroke-width="${rowHeight < 6 ? 0.4 : 1}"/>`;
     const isLabelled = row % Math.ceil(13 / rowHeight) === 0;
@@ -67,8 +64,8 @@ export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
   );
 
   const title = `${figure(jobs.length)} jobs on the ${instance.model.type} model${stride > 1 ? `, one in ${stride} shown` : ''}`;
-  const gap = figure(Math.ceil(1e4 * (answer.certificate.flowTimeRatio - 1)) / 100);
-  const proof = answer.status === 'optimal' ? 'proved optimal' : `at most ${gap}% above the optimum`;
+  const gap = gapPercent(answer.certificate.flowTimeRatio);
+  const proof = answer.status === 'optimal' ? 'proved optimal' : `at most ${gap} above the optimum`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${bottom + BOTTOM}" viewBox="0 0 ${WIDTH} ${bottom + BOTTOM}" role="img">`,
     `<title>Gantt chart of ${title}</title><style>${STYLE}</style><rect class="page" width="100%" height="100%"/>`,

@@ -1,4 +1,3 @@
-import { TextDecoder } from 'node:util';
 import { CoflowError, quote, refusalAtLine, type ErrorCode } from '../instance/errors.js';
 
 /** What the first bytes say. Without a mark, UTF-16 shows in the zero halves of plain characters. */
@@ -14,7 +13,7 @@ function detectEncoding(bytes: Uint8Array): string | undefined {
   return undefined;
 }
 
-function decoderFor(encoding: string, code: ErrorCode, fix: string): TextDecoder {
+function decoderFor(encoding: string, code: ErrorCode, fix: string): InstanceType<typeof TextDecoder> {
   try {
     return new TextDecoder(encoding, { fatal: true });
   } catch {

@@ -12,6 +12,7 @@ import { sendSecurityHeaders } from './plugins/security-headers.js';
 import { convertRoute } from './routes/convert.js';
 import { healthRoutes } from './routes/health.js';
 import { metricsRoute } from './routes/metrics.js';
+import { playgroundRoutes } from './routes/playground.js';
 import { solvesRoutes } from './routes/solves.js';
 import { solvingRoutes } from './routes/solving.js';
 import { createServer } from './server.js';
@@ -52,6 +53,7 @@ export async function buildApp(options: RuntimeOptions): Promise<Service> {
     metricsRoute(guarded, runtime.metrics);
   });
   healthRoutes(app, runtime, () => solves.isAvailable());
+  await playgroundRoutes(app, settings.apiKeys.length > 0);
   await Promise.all([app.ready(), runtime.pool.ready()]);
   return { app, stop };
 }

@@ -1,4 +1,4 @@
-import fastify, { type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { Runtime } from '../workers/runtime.js';
 import { handleErrors, sendProblem } from './plugins/errors.js';
 import { observeRequests, requestIdOf } from './plugins/observability.js';
@@ -10,7 +10,7 @@ const UPLOAD_TIMEOUT_MS = 300_000;
 export function createServer(runtime: Runtime): FastifyInstance {
   const app = fastify({
     loggerInstance: runtime.log as FastifyBaseLogger,
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     genReqId: requestIdOf,
     requestTimeout: UPLOAD_TIMEOUT_MS,
     return503OnClosing: false,

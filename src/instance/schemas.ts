@@ -34,6 +34,9 @@ export const apiSchemas: NamedSchemas = {
 /** Schemas of values that JSON cannot carry. */
 export const librarySchemas: NamedSchemas = readFolder('library/');
 
+/** The schemas of the model `switch` are `SwitchModel` and `SwitchTask`. */
+export const schemaPrefixOf = (type: string): string => type[0].toUpperCase() + type.slice(1);
+
 export const modelTypes: string[] = Object.keys(models)
   .filter((name) => name.endsWith('Model'))
   .map((name) => name.slice(0, -'Model'.length).toLowerCase());

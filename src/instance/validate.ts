@@ -1,7 +1,7 @@
 import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
 import { CoflowError, quote, refusal } from './errors.js';
 import { explainSchemaError } from './explain-schema-error.js';
-import { apiSchemas, librarySchemas, modelTypes } from './schemas.js';
+import { apiSchemas, librarySchemas, modelTypes, schemaPrefixOf } from './schemas.js';
 import type { ConvertSettings, FeasibilityRequest, Instance, VerifyRequest } from './types.js';
 
 interface Requests {
@@ -21,7 +21,7 @@ function validatorFor(type: string): Ajv2020 {
   let ajv = validators.get(type);
   if (ajv) return ajv;
   const schemas = { ...apiSchemas, ...librarySchemas };
-  const prefix = type[0].toUpperCase() + type.slice(1);
+  const prefix = schemaPrefixOf(type);
   const narrowed = { ...schemas, Model: schemas[`${prefix}Model`], Task: schemas[`${prefix}Task`] };
   ajv = new Ajv2020({
     // Strict mode still refuses unknown keywords; the tests check the files against the meta-schema.

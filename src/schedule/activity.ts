@@ -61,5 +61,6 @@ function elementOf(task: object): string {
 
 function describe(used: Resource | string): Activity['resources'][number] {
   if (typeof used === 'string') return { label: used, capacity: 1 };
-  return { label: `${used.kind} ${used.names.join(' → ')}`.trim(), capacity: used.capacity };
+  const { kind, names, capacity } = used;
+  return { label: names.length > 1 ? names.join(' → ') : [kind, ...names].join(' '), capacity };
 }

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { figure, gapPercent } from '../../formats/wording.js';
 import { compare, type Comparison } from '../../operations/compare.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { figure, percent, printTable, withProgress, writeJson } from '../output.js';
+import { printTable, withProgress, writeJson } from '../output.js';
 
 export function addCompare(program: Command): void {
   instanceCommand(program, 'compare', 'run every algorithm on one instance', [
@@ -25,7 +26,7 @@ function printComparison({ flowTimeLowerBound, results }: Comparison): void {
     return [
       result.algorithm,
       ...costs,
-      percent(result.flowTimeRatio - 1),
+      gapPercent(result.flowTimeRatio),
       `${figure(result.stats.elapsedMs)} ms`,
     ];
   });

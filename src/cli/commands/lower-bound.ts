@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
+import { figure } from '../../formats/wording.js';
 import { lowerBound } from '../../operations/lower-bound.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { figure, printTable, withProgress, writeJson } from '../output.js';
+import { printTable, withProgress, writeJson } from '../output.js';
 
 export function addLowerBound(program: Command): void {
   instanceCommand(program, 'lower-bound', 'bound the optimum from below', [

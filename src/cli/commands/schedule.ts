@@ -3,12 +3,13 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { ganttSvg } from '../../formats/gantt-svg.js';
 import { segmentCsv } from '../../formats/segment-csv.js';
+import { figure, gapPercent } from '../../formats/wording.js';
 import type { Instance, ScheduleAnswer } from '../../instance/types.js';
 import { schedule } from '../../operations/schedule.js';
 import { UsageError } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { figure, percent, printTable, withProgress, writeJson, writeTo } from '../output.js';
+import { printTable, withProgress, writeJson, writeTo } from '../output.js';
 import { metricRows, printJobs } from '../summary.js';
 
 interface Outputs extends Flags {
@@ -53,7 +54,7 @@ function printSummary(
   { status, algorithm, metrics, certificate, jobs, stats }: ScheduleAnswer,
 ): void {
   const proof =
-    status === 'optimal' ? 'optimal' : `at most ${percent(certificate.flowTimeRatio - 1)} above the optimum`;
+    status === 'optimal' ? 'optimal' : `at most ${gapPercent(certificate.flowTimeRatio)} above the optimum`;
   printTable(
     [
       ...metricRows(metrics),

@@ -30,5 +30,6 @@ export const PROBLEMS_OF_POST = problems(400, 401, 413, 415, 422, 429, 500, 503)
 
 export function jsonBody(name: string, examples: Record<string, unknown>): FastifySchema['body'] {
   const values = Object.entries(examples).map(([title, value]) => [title, { value }] as const);
-  return { ...named(name), 'x-examples': Object.fromEntries(values) };
+  // The generator drops whatever stands beside a bare reference.
+  return { allOf: [named(name)], 'x-examples': Object.fromEntries(values) };
 }

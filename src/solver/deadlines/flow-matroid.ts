@@ -1,10 +1,11 @@
-import { indices, sum } from '../../graph/arrays.js';
+import { indices } from '../../graph/arrays.js';
 import { groupBy, membersOf, type Groups } from '../../graph/groups.js';
 import { LiveFlow } from '../../graph/live-flow.js';
 import type { Meter } from '../../graph/meter.js';
 import type { SinkNetwork } from '../../graph/sink-network.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Bottleneck } from '../../models/model.js';
+import { UNLIMITED } from '../../models/parts/capacities.js';
 import { Timetable } from '../../schedule/timetable.js';
 import type { Conflict, Demands, Intersection, Matroid } from './demands.js';
 import { TimeExpansion } from './time-expansion.js';
@@ -63,19 +64,27 @@ export class FlowMatroid implements Matroid {
         }
       }
     });
-    return { sites: spanned, capacity };
+    return { sites: capacity < UNLIMITED ? spanned : sites, capacity };
   }
 
-  /** Sends all that the sites can, lets `inspect` see that flow, and takes it back. Returns its value. */
+  /**
+   * Sends all that the sites can, lets `inspect` see that flow, and takes it back. Returns its value, which
+   * stops at UNLIMITED so that it stays exact.
+   */
   private saturate(sites: readonly number[], meter: Meter, inspect: () => void): number {
     const { flow } = this;
-    const sent = sites.map((site) => flow.raise(site, Infinity));
+    let total = 0;
+    const sent = sites.map((site) => {
+      const amount = flow.raise(site, UNLIMITED - total);
+      total += amount;
+      return amount;
+    });
     inspect();
     sites.forEach((site, i) => flow.lower(site, sent[i]));
     const { work } = flow;
     flow.work = 0;
     meter.spend(2 * work + 200 * sites.length);
-    return sum(sent);
+    return total;
   }
 
   /** Sets of demands that share no part of the network, or no tick, with the others. Each is by start. */

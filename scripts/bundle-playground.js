@@ -1,0 +1,16 @@
+import { build } from 'esbuild';
+
+await build({
+  entryPoints: ['main.ts', 'background.ts', 'style.css', 'index.html'].map(
+    (file) => `src/playground/${file}`,
+  ),
+  outdir: 'dist/playground',
+  loader: { '.html': 'copy' },
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2023',
+  // The CommonJS build of jsonc-parser finds its own files at run time, which a bundle cannot.
+  mainFields: ['browser', 'module', 'main'],
+  logLevel: 'warning',
+});

@@ -1,0 +1,37 @@
+import type { ConversionReport, Progress } from '../instance/types.js';
+
+/** A number for people: grouped, and without noise after the point. */
+export const figure = (value: number): string =>
+  value.toLocaleString(
+    'en-US',
+    Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 },
+  );
+
+/** How far a ratio is above 1. It is rounded up, since it is a promise. */
+export const gapPercent = (ratio: number): string =>
+  `${(Math.ceil(1e4 * (ratio - 1) - 1e-6) / 100 + 0).toFixed(2)}%`;
+
+/** Cuts from the middle, since names tend to differ at their ends. */
+export function shorten(text: string, longest: number): string {
+  const letters = [...text];
+  if (letters.length <= longest) return text;
+  const head = Math.floor(longest / 2);
+  return `${letters.slice(0, head).join('')}…${letters.slice(letters.length - (longest - head - 1)).join('')}`;
+}
+
+export function describeConversion(report: ConversionReport): string {
+  const { format, jobs, tasks, tickMs, roundedSizes, addedUnits, roundedReleases } = report;
+  return [
+    `Read ${figure(jobs)} jobs and ${figure(tasks)} tasks as ${format}.`,
+    tickMs !== undefined && `A tick is ${tickMs} ms.`,
+    roundedSizes > 0 &&
+      `Rounded up ${figure(roundedSizes)} sizes, adding ${figure(addedUnits)} units; a smaller unit rounds less.`,
+    roundedReleases > 0 && `Rounded up ${figure(roundedReleases)} releases to whole ticks.`,
+  ]
+    .filter(Boolean)
+    .join(' ');
+}
+
+export function describeProgress({ weightedFlowTime, flowTimeLowerBound, flowTimeRatio }: Progress): string {
+  return `flow time ${figure(weightedFlowTime)}, bound ${figure(flowTimeLowerBound)}, gap ${gapPercent(flowTimeRatio)}`;
+}

@@ -1,0 +1,59 @@
+import { indices } from '../graph/arrays.js';
+import { groupBy, membersOf } from '../graph/groups.js';
+import { sortedBy } from '../graph/sorting.js';
+import type { Instance, ScheduleAnswer } from '../instance/types.js';
+import { activityOf, type Activity } from '../schedule/activity.js';
+
+export interface JobFacts {
+  readonly id: string;
+  readonly weight: number;
+  readonly release: number;
+  readonly completion: number;
+  readonly priority: number;
+  readonly tasks: number;
+}
+
+/** An answer, boiled down to what the charts need. */
+export interface Analysis {
+  readonly modelType: string;
+  readonly answer: Omit<ScheduleAnswer, 'jobs'>;
+  readonly jobs: JobFacts[];
+  readonly firstRelease: number;
+  readonly activity: Activity;
+  /** By resource: the ticks in which it is full. */
+  readonly fullTicks: Float64Array;
+  /** The resources, those that are full longest first. */
+  readonly busiest: Int32Array;
+}
+
+export function analyse(instance: Instance, { jobs: scheduled, ...answer }: ScheduleAnswer): Analysis {
+  const activity = activityOf(instance, scheduled);
+  const jobs = instance.jobs.map(({ id, weight = 1, release = 0, tasks }, job) => {
+    const { completion, priority } = scheduled[job];
+    return { id: String(id), weight, release, completion, priority, tasks: tasks.length };
+  });
+  const fullTicks = countFullTicks(activity);
+  const busiest = indices(fullTicks.length).sort((a, b) => fullTicks[b] - fullTicks[a]);
+  const firstRelease = jobs.reduce((first, { release }) => Math.min(first, release), answer.metrics.makespan);
+  return { modelType: instance.model.type, answer, jobs, firstRelease, activity, fullTicks, busiest };
+}
+
+function countFullTicks({ resources, resource, start, end, rate }: Activity): Float64Array {
+  const starting = groupBy(resource, resources.length, sortedBy(start));
+  const ending = groupBy(resource, resources.length, sortedBy(end));
+  return Float64Array.from(resources, ({ capacity }, index) => {
+    const starts = membersOf(starting, index);
+    let [next, now, load, full] = [0, 0, 0, 0];
+    const change = (time: number, by: number): void => {
+      if (load >= capacity) full += time - now;
+      now = time;
+      load += by;
+    };
+    for (const ended of membersOf(ending, index)) {
+      for (; next < starts.length && start[starts[next]] < end[ended]; next++)
+        change(start[starts[next]], rate[starts[next]]);
+      change(end[ended], -rate[ended]);
+    }
+    return full;
+  });
+}

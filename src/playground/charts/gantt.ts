@@ -1,0 +1,131 @@
+import * as Plot from '@observablehq/plot';
+import { figure } from '../../formats/wording.js';
+import { barsOf, binsFor, binWork, JOB_COLOURS, type Bar } from '../../schedule/bars.js';
+import type { Analysis } from '../analysis.js';
+import { drawInto, labelSpace, timeAxis, widthOf } from './frame.js';
+import type { Viewport } from './viewport.js';
+
+export type RowKind = 'job' | 'resource';
+
+/** Rows times bins, which bounds the bars however many segments there are. */
+const MOST_CELLS = 90_000;
+const MOST_HEIGHT = 520;
+const LABEL_HEIGHT = 15;
+export const MARGIN_RIGHT = 24;
+
+/** A drawn chart, which can say what lies under a point. */
+export interface Gantt {
+  readonly marginLeft: number;
+  /** The tick and the row, both fractional, at a position in pixels. */
+  locate(x: number, y: number): { time: number; row: number };
+  describe(time: number, row: number): string | undefined;
+}
+
+/** `order` lists all jobs or resources, and `rows` says which of them are shown. */
+export function drawGantt(
+  analysis: Analysis,
+  kind: RowKind,
+  order: Int32Array,
+  rows: Viewport,
+  time: Viewport,
+): Gantt {
+  const { activity, jobs } = analysis;
+  const shown = Array.from(order.subarray(rows.from, rows.to));
+  const rowOf = new Int32Array(order.length).fill(-1);
+  shown.forEach((item, row) => (rowOf[item] = row));
+  const labelOf = (item: number): string => (kind === 'job' ? jobs[item].id : activity.resources[item].label);
+  const resourceLabels = Array.from(
+    analysis.busiest.subarray(0, 50),
+    (resource) => activity.resources[resource].label,
+  );
+  const { marginLeft, fit } = labelSpace('gantt', [...shown.map(labelOf), ...resourceLabels]);
+  const width = widthOf('gantt') - marginLeft - MARGIN_RIGHT;
+  const bins = binsFor(time.from, time.to, Math.min(width, MOST_CELLS / Math.max(1, shown.length)));
+  const cells = binWork(activity, activity[kind], rowOf, shown.length, bins);
+  const rowHeight = Math.min(30, MOST_HEIGHT / Math.max(1, shown.length));
+  const inset = rowHeight > 5 ? 0.14 : 0;
+  const bars = barsOf(cells.job, bins);
+  const lettersIn = ({ start, end }: Bar): number => ((end - start) / time.span) * (width / 7.5);
+
+  const chart = drawInto('gantt', `Gantt chart by ${kind}`, {
+    height: rowHeight * Math.max(1, shown.length) + 44,
+    marginTop: 6,
+    marginBottom: 38,
+    marginLeft,
+    marginRight: MARGIN_RIGHT,
+    x: timeAxis(time.from, time.to, width),
+    y: {
+      domain: [Math.max(1, shown.length), 0],
+      ticks: shown
+        .map((_, row) => row + 0.5)
+        .filter((_, row) => row % Math.ceil(LABEL_HEIGHT / rowHeight) === 0),
+      tickFormat: (middle: number) => fit(labelOf(shown[Math.floor(middle)])),
+      tickSize: 0,
+      label: null,
+    },
+    color: { type: 'identity' },
+    clip: true,
+    marks: [
+      kind === 'job'
+        ? Plot.ruleY(shown, {
+            y: (_, row) => row + 0.5,
+            x1: (job: number) => jobs[job].release,
+            x2: (job: number) => jobs[job].completion,
+            stroke: 'var(--muted)',
+            strokeWidth: Math.min(1, rowHeight / 3),
+          })
+        : null,
+      Plot.rect(bars, {
+        x1: 'start',
+        x2: 'end',
+        y1: ({ row }: Bar) => row + inset,
+        // Rows thinner than two pixels overlap a little, or short jobs would vanish.
+        y2: ({ row }: Bar) => row + Math.max(1 - inset, 2 / rowHeight),
+        fill: ({ job }: Bar) => JOB_COLOURS[job % JOB_COLOURS.length],
+      }),
+      Plot.text(
+        bars.filter(
+          (bar) => kind === 'resource' && rowHeight >= 18 && jobs[bar.job].id.length < lettersIn(bar),
+        ),
+        {
+          x: ({ start, end }: Bar) => (start + end) / 2,
+          y: ({ row }: Bar) => row + 0.5,
+          text: ({ job }: Bar) => jobs[job].id.replace(/\s/g, ' '),
+          fill: ({ job }: Bar) => (job % JOB_COLOURS.length === 0 ? '#ffffff' : '#000000'),
+        },
+      ),
+    ],
+  });
+
+  const invert = (axis: 'x' | 'y', position: number): number => Number(chart.scale(axis)?.invert?.(position));
+  return {
+    marginLeft,
+    locate: (x, y) => ({ time: invert('x', x), row: invert('y', y) }),
+    describe(moment, position) {
+      const row = Math.floor(position);
+      if (row < 0 || row >= shown.length || moment < time.from || moment >= time.to) return undefined;
+      const ticks = (bins.to - bins.from) / bins.count;
+      const bin = Math.floor((moment - bins.from) / ticks);
+      const when =
+        ticks > 1 ? `Around tick ${figure(Math.round(moment))}` : `In tick ${figure(Math.floor(moment))}`;
+      const job = kind === 'job' ? shown[row] : cells.job[row * bins.count + bin];
+      const lines = job < 0 ? [] : describeJob(analysis, job);
+      if (kind === 'job') return lines.join('\n');
+      const { label, capacity } = activity.resources[shown[row]];
+      return [
+        label,
+        `${when}: ${figure(cells.work[row * bins.count + bin] / ticks)} of ${figure(capacity)} used`,
+        ...lines,
+      ].join('\n');
+    },
+  };
+}
+
+function describeJob({ jobs }: Analysis, job: number): string[] {
+  const { id, weight, release, completion, priority, tasks } = jobs[job];
+  return [
+    `Job ${id}`,
+    `Weight ${figure(weight)}, priority ${figure(priority)}, tasks ${figure(tasks)}`,
+    `Released at ${figure(release)}, complete at ${figure(completion)}`,
+  ];
+}

@@ -1,0 +1,64 @@
+import * as Plot from '@observablehq/plot';
+import { shorten } from '../../formats/wording.js';
+import { binsFor, binWork } from '../../schedule/bars.js';
+import type { Analysis } from '../analysis.js';
+import { drawInto, timeAxis, widthOf } from './frame.js';
+import { MARGIN_RIGHT } from './gantt.js';
+import type { Viewport } from './viewport.js';
+
+const SHOWN = 5;
+const MOST_BINS = 300;
+/** A full resource fills this much of its row. */
+const FULL = 0.82;
+
+/** A strip for each of the busiest resources, under the Gantt chart and on its time axis. */
+export function drawLoad({ activity, busiest }: Analysis, time: Viewport, marginLeft: number): void {
+  const shown = Array.from(busiest.subarray(0, SHOWN));
+  const rowOf = new Int32Array(busiest.length).fill(-1);
+  shown.forEach((resource, row) => (rowOf[resource] = row));
+  const bins = binsFor(time.from, time.to, MOST_BINS);
+  const ticks = (bins.to - bins.from) / bins.count;
+  const { work } = binWork(activity, activity.resource, rowOf, shown.length, bins);
+  const points = shown.flatMap((resource, row) =>
+    Array.from({ length: bins.count + 1 }, (_, bin) => {
+      const share =
+        work[row * bins.count + Math.min(bin, bins.count - 1)] /
+        (ticks * activity.resources[resource].capacity);
+      return { row, time: bins.from + bin * ticks, floor: row + 1, level: row + 1 - FULL * share };
+    }),
+  );
+  drawInto('load', 'Load of the busiest resources over time', {
+    height: 28 * Math.max(1, shown.length) + 40,
+    marginTop: 2,
+    marginBottom: 38,
+    marginLeft,
+    marginRight: MARGIN_RIGHT,
+    x: timeAxis(time.from, time.to, widthOf('load') - marginLeft - MARGIN_RIGHT),
+    y: {
+      domain: [Math.max(1, shown.length), 0],
+      ticks: shown.map((_, row) => row + 0.6),
+      tickFormat: (middle: number) =>
+        shorten(activity.resources[shown[Math.floor(middle)]].label, Math.floor((marginLeft - 14) / 7)),
+      tickSize: 0,
+      label: null,
+    },
+    clip: true,
+    marks: [
+      Plot.rect(shown, {
+        y1: (_, row) => row + 1 - FULL,
+        y2: (_, row) => row + 1,
+        fill: 'var(--accent)',
+        fillOpacity: 0.1,
+      }),
+      Plot.areaY(points, {
+        x: 'time',
+        y1: 'floor',
+        y2: 'level',
+        z: 'row',
+        curve: 'step-after',
+        fill: 'var(--accent)',
+        fillOpacity: 0.8,
+      }),
+    ],
+  });
+}

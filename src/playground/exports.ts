@@ -1,0 +1,50 @@
+import { byId, create, setText } from './dom.js';
+
+/** Past this, the curl command names the downloaded file and does not hold its text. */
+const MOST_INLINE_BYTES = 50_000;
+const MOST_COPY_BYTES = 5_000_000;
+
+async function curlCommand(request: Blob, needsKey: boolean): Promise<Blob> {
+  const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
+  const data = request.size > MOST_INLINE_BYTES ? '@instance.json' : quoted(await request.text());
+  const lines = [
+    `curl -sS ${quoted(new URL('schedule', document.baseURI).href)}`,
+    "-H 'Content-Type: application/json'",
+    ...(needsKey ? ['-H "Authorization: Bearer $API_KEY"'] : []),
+    `--data-binary ${data}`,
+  ];
+  return new Blob([`${lines.join(' \\\n  ')}\n`]);
+}
+
+function download(name: string, content: Blob): void {
+  const href = URL.createObjectURL(content);
+  create('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+async function copy(what: string, content: Blob): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(await content.text());
+    setText('status', `Copied the ${what}.`);
+  } catch {
+    setText('status', 'The browser allows copying only on localhost or over HTTPS. Download it instead.');
+  }
+}
+
+export async function offerExports(request: Blob, answer: Blob, needsKey: boolean): Promise<void> {
+  const files: [what: string, name: string, content: Blob][] = [
+    ['instance', 'instance.json', request],
+    ['answer', 'answer.json', answer],
+    ['curl command', 'request.sh', await curlCommand(request, needsKey)],
+  ];
+  byId('exports').replaceChildren(
+    ...files.flatMap(([what, name, content]) => [
+      create('button', {
+        textContent: `Copy ${what}`,
+        disabled: content.size > MOST_COPY_BYTES,
+        onclick: () => copy(what, content),
+      }),
+      create('button', { textContent: `Download ${what}`, onclick: () => download(name, content) }),
+    ]),
+  );
+}

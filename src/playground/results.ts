@@ -1,0 +1,99 @@
+import { figure, gapPercent } from '../formats/wording.js';
+import type { ScheduleAnswer } from '../instance/types.js';
+import type { Analysis } from './analysis.js';
+import { drawCosts, drawFlowTimes, type Contender } from './charts/comparison.js';
+import { drawLimits } from './charts/limits.js';
+import { Timeline } from './charts/timeline.js';
+import { byId, create, setText } from './dom.js';
+
+const JOBS_LISTED = 200;
+
+/** The right-hand side of the page. */
+export class Results {
+  private readonly timeline = new Timeline();
+  private analysis?: Analysis;
+  private contenders: Contender[] = [];
+  private bound = 0;
+
+  constructor() {
+    let width = 0;
+    new ResizeObserver(([{ contentRect }]) => {
+      if (contentRect.width !== width) requestAnimationFrame(() => this.draw());
+      width = contentRect.width;
+    }).observe(byId('results'));
+  }
+
+  /** Dims what is shown, since it belongs to an earlier input. */
+  markStale(): void {
+    byId('results').classList.add('stale');
+  }
+
+  show(analysis: Analysis): void {
+    const { answer, jobs } = (this.analysis = analysis);
+    const flowTimes = jobs.map(({ completion, release }) => completion - release);
+    this.contenders = [{ name: 'this schedule', cost: answer.metrics.weightedFlowTime, flowTimes }];
+    this.bound = answer.certificate.flowTimeLowerBound;
+    byId('results').hidden = false;
+    byId('results').classList.remove('stale');
+
+    const isOptimal = answer.status === 'optimal';
+    setText('gap', isOptimal ? 'Optimal' : `Within ${gapPercent(answer.certificate.flowTimeRatio)}`);
+    setText(
+      'gap-note',
+      `${isOptimal ? 'Proved:' : 'of the optimum, proved:'} no schedule costs less than ${figure(this.bound)}.`,
+    );
+    setText('cost', figure(answer.metrics.weightedFlowTime));
+    setText(
+      'cost-note',
+      `weighted flow time, for ${figure(jobs.length)} jobs. Found by ${answer.algorithm} in ${figure(answer.stats.elapsedMs)} ms.`,
+    );
+    setText('gain', '…');
+    setText('gain-note', 'Not yet compared with the usual rules.');
+    const listed = jobs
+      .filter(({ priority }) => priority < JOBS_LISTED)
+      .sort((a, b) => a.priority - b.priority);
+    byId('job-rows').replaceChildren(
+      ...listed.map(({ id, priority, weight, release, completion }) =>
+        create(
+          'tr',
+          {},
+          [id, ...[priority, weight, release, completion].map(figure)].map((textContent) =>
+            create('td', { textContent }),
+          ),
+        ),
+      ),
+    );
+    this.timeline.show(analysis);
+    this.draw();
+  }
+
+  addBaseline({ algorithm, metrics, jobs }: ScheduleAnswer): void {
+    const flowTimes = this.analysis?.jobs.map(({ release }, job) => jobs[job].completion - release) ?? [];
+    this.contenders.push({ name: algorithm, cost: metrics.weightedFlowTime, flowTimes });
+    const [ours, ...rules] = this.contenders;
+    const saving = ({ cost }: Contender): string => {
+      const percent = cost > 0 ? 100 * (1 - ours.cost / cost) : 0;
+      return percent === 0 ? 'the same' : `${Math.abs(percent).toFixed(1)}% ${percent > 0 ? 'less' : 'more'}`;
+    };
+    const [first, ...others] = rules;
+    setText('gain', saving(first).replace('the', 'The'));
+    const rest = others.map((rule) => `${rule.name}: ${saving(rule)}`).join('; ');
+    setText(
+      'gain-note',
+      `cost ${first.cost === ours.cost ? 'as' : 'than'} first come, first served.${rest && ` Against ${rest}.`}`,
+    );
+    this.drawComparison();
+  }
+
+  private draw(): void {
+    if (!this.analysis) return;
+    this.timeline.draw();
+    drawLimits(this.analysis);
+    this.drawComparison();
+  }
+
+  private drawComparison(): void {
+    drawCosts(this.contenders, this.bound);
+    drawFlowTimes(this.contenders);
+  }
+}

@@ -1,0 +1,116 @@
+import { describeProgress } from '../formats/wording.js';
+import type { ScheduleAnswer } from '../instance/types.js';
+import { Refusal, type Api } from './api.js';
+import { inBackground } from './chores.js';
+import { byId, setText } from './dom.js';
+import type { Editor } from './editor.js';
+import { offerExports } from './exports.js';
+import type { Results } from './results.js';
+
+const BASELINES = ['fifo', 'sebf', 'primal-dual'] as const;
+
+/** Runs one piece of work at a time for the page, and reports how it went. */
+export class Runner {
+  private current?: AbortController;
+
+  constructor(
+    private readonly api: Api,
+    private readonly editor: Editor,
+    private readonly results: Results,
+  ) {}
+
+  cancel(): void {
+    this.current?.abort();
+    this.current = undefined;
+    this.setBusy(false);
+    setText('status', 'Cancelled.');
+  }
+
+  /** Ends whatever is running, calls `prepare` to fill the editor, and solves what is then in it. */
+  async solve(prepare: (signal: AbortSignal) => Promise<void> = () => Promise.resolve()): Promise<void> {
+    this.current?.abort();
+    const { signal } = (this.current = new AbortController());
+    byId('error').hidden = true;
+    this.editor.clearMarks();
+    this.results.markStale();
+    this.setBusy(true);
+    let isInEditor = false;
+    try {
+      await prepare(signal);
+      isInEditor = true;
+      if (byId('key-form').hidden || this.api.key) await this.solveAndCompare(signal);
+      else setText('status', 'Enter the API key to solve.');
+    } catch (error) {
+      if (!signal.aborted) this.report(error as Error, isInEditor);
+    }
+    if (!signal.aborted) this.setBusy(false);
+  }
+
+  private async solveAndCompare(signal: AbortSignal): Promise<void> {
+    const { api, results } = this;
+    const { content } = this.editor;
+    const defaults = { timeLimitMs: 1000 * byId<HTMLInputElement>('time-limit').valueAsNumber };
+    const startedAt = performance.now();
+    const tell = (text: string): void => {
+      signal.throwIfAborted();
+      setText('status', text);
+    };
+
+    tell('Sending the instance…');
+    const request = await inBackground('withOptions', content, defaults, { detail: 'segments' });
+    const answer = await api.solve(request, signal, ({ state, progress }) => {
+      const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);
+      tell(
+        state === 'queued'
+          ? 'Waiting for a worker…'
+          : `Solving, ${seconds} s${progress ? `: ${describeProgress(progress)}` : '…'}`,
+      );
+    });
+    tell('Drawing the schedule…');
+    const analysis = await inBackground('analyse', request, answer);
+    signal.throwIfAborted();
+    results.show(analysis);
+    await offerExports(request, answer, api.key !== '');
+
+    for (const algorithm of BASELINES) {
+      tell(`Comparing with ${algorithm}…`);
+      // Only the schedule is wanted, so any gap will do and no time goes on a bound.
+      const asked = await inBackground('withOptions', content, defaults, {
+        algorithm,
+        detail: 'jobs',
+        gap: Number.MAX_VALUE,
+      });
+      const baseline = JSON.parse(await (await api.solve(asked, signal)).text()) as ScheduleAnswer;
+      signal.throwIfAborted();
+      results.addBaseline(baseline);
+    }
+    tell('Done.');
+  }
+
+  private report(error: Error, isInEditor: boolean): void {
+    const problem = error instanceof Refusal ? error.problem : undefined;
+    const fault = problem?.errors?.at(0);
+    const line = fault && isInEditor ? this.editor.mark(fault) : undefined;
+    const place =
+      fault?.line !== undefined
+        ? ''
+        : line
+          ? `Line ${line}: `
+          : fault?.pointer
+            ? `At ${fault.pointer}: `
+            : '';
+    setText('status', '');
+    setText(
+      'error',
+      problem?.status === 401
+        ? 'The service does not accept this key. Enter another.'
+        : place + error.message,
+    );
+    byId('error').hidden = false;
+    if (problem?.status === 401) byId('key-form').hidden = false;
+  }
+
+  private setBusy(isBusy: boolean): void {
+    byId<HTMLButtonElement>('cancel').disabled = !isBusy;
+  }
+}

@@ -1,0 +1,92 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import t from 'tap';
+import { schedule } from '#dist/index.js';
+import { example, longSolve } from '../support/instances.js';
+import { coflow, startApi } from '../support/processes.js';
+import { eventually } from '../support/service.js';
+
+const PARTITION = 'examples/partition.json';
+
+t.test('schedule prints a summary, JSON or CSV, and writes a chart', async (t) => {
+  const chart = join(t.testdir(), 'chart.svg');
+  t.match(coflow(['schedule', PARTITION, '--svg', chart]), {
+    status: 0,
+    stdout: /flow time +21\n[^]*optimal[^]*report +0 +3 +0 +4 +4/,
+    stderr: /^$/,
+  });
+  t.match(readFileSync(chart, 'utf8'), /^<svg[^]*backup/);
+  t.match(coflow(['schedule', PARTITION, '--csv']).stdout, /^job,task,start,end,rate\nreport,0,0,4,1\n/);
+
+  const input = gzipSync(Buffer.from(`\uFEFF${JSON.stringify(example('network'))}`, 'utf16le'));
+  const printed = JSON.parse(coflow(['schedule', '--json', '--algorithm', 'fifo'], { input }).stdout);
+  t.strictSame(printed, {
+    ...(await schedule({ ...example('network'), options: { algorithm: 'fifo' } })),
+    stats: printed.stats,
+  });
+});
+
+t.test('traces are read directly, and their rounding is reported', async (t) => {
+  const { stdout, stderr } = coflow([
+    'convert',
+    'examples/sincronia.txt',
+    '--unit-size',
+    '4',
+    '--model',
+    'partition',
+  ]);
+  t.same(JSON.parse(stdout).model, { type: 'partition' });
+  t.match(stderr, /Rounded up 2 sizes/);
+  const answer = coflow(['schedule', 'examples/flows.csv', '--json']).stdout;
+  t.match(coflow(['verify', 'examples/flows.csv', '-'], { input: answer }), {
+    status: 0,
+    stdout: /is valid/,
+  });
+});
+
+t.test('lower-bound and compare', async (t) => {
+  t.match(coflow(['lower-bound', PARTITION]).stdout, /completion time is at least +22/);
+  const { stdout } = coflow(['compare', 'examples/switch.json']);
+  for (const algorithm of ['auto', 'priority', 'fifo', 'sebf', 'primal-dual'])
+    t.match(stdout, new RegExp(`^${algorithm} +\\d+ .*%`, 'm'));
+  t.match(stdout, /^lp-rounding .*no matroid/m);
+});
+
+t.test('exit codes', async (t) => {
+  const late = { ...example('deadlines'), jobs: [{ ...example('deadlines').jobs[0], deadline: 1 }] };
+  const cases = [
+    [['--help'], {}, 0, /Exit codes/],
+    [['feasibility', 'examples/deadlines.json'], {}, 0, /can be met/],
+    [['feasibility'], { input: JSON.stringify(late) }, 1, /Infeasible/],
+    [['verify', PARTITION, '-'], { input: '{"jobs":[]}' }, 1, /is missing/],
+    [[], {}, 2, /Usage/],
+    [['schedule', PARTITION, '--fast'], {}, 2, /unknown option/],
+    [['schedule', 'nothing.json'], {}, 2, /no such file/],
+    [['schedule'], { input: '{\n"model": x' }, 2, /Line 2/],
+    [['schedule', PARTITION, '--unit-size', '2'], {}, 2, /only to traces/],
+    [['schedule', '--svg', PARTITION], {}, 2, /would overwrite/],
+    [['serve'], { env: { WORKERS: 'many' } }, 2, /WORKERS must be/],
+    [['worker'], {}, 2, /REDIS_URL is not set/],
+    [['schedule', 'examples/switch.json', '--algorithm', 'lp-rounding'], {}, 3, /no matroid/],
+  ];
+  for (const [args, options, code, message] of cases) {
+    const { status, stdout, stderr } = coflow(args, options);
+    t.equal(status, code, args.join(' '));
+    t.match(stdout + stderr, message);
+  }
+});
+
+t.test('an id cannot steer the terminal', async (t) => {
+  const input = JSON.stringify({ model: { type: 'uniform' }, jobs: [{ id: '\x1b[2J', tasks: [] }] });
+  t.match(coflow(['schedule'], { input }).stdout, '\\u001b[2J');
+});
+
+t.test('serve finishes its work on SIGTERM', async (t) => {
+  const api = await startApi(t);
+  const running = api.post('/schedule', longSolve(2000));
+  await eventually(async () => (await api.metric('coflow_workers_busy')) === 1);
+  const [code, { status }] = await Promise.all([api.kill('SIGTERM'), running]);
+  t.equal(code, 0);
+  t.ok([200, 422].includes(status));
+});

@@ -1,0 +1,89 @@
+import assert from 'node:assert/strict';
+import t from 'tap';
+import { feasibility, lowerBound, schedule, verify } from '#dist/index.js';
+import { atMost, checkAnswer, near } from '../support/check-answer.js';
+import { optimalFlowTime } from '../support/exhaustive.js';
+import { dice, MODEL_TYPES, tinyInstance } from '../support/instances.js';
+
+const SEEDS = Number(process.env.SEEDS ?? 60);
+const EPOCH = 1_797_724_800_000;
+
+async function checkAlgorithms(instance, optimum) {
+  const rounding = ['glpk', 'highs'].flatMap((lpSolver) =>
+    [0, 0.1, 3].map((epsilon) => ({ algorithm: 'lp-rounding', lpSolver, epsilon })),
+  );
+  const others = ['priority', 'fifo', 'sebf', 'primal-dual'].map((algorithm) => ({ algorithm }));
+  const auto = await schedule(instance);
+  for (const options of [{}, ...others, ...(instance.model.type === 'switch' ? [] : rounding)]) {
+    const answer = await schedule({ ...instance, options });
+    checkAnswer({ ...instance, options }, answer);
+    assert.equal(answer.algorithm, options.algorithm ?? auto.algorithm);
+    atMost(optimum, answer.metrics.weightedFlowTime, 'the optimum against a schedule');
+    atMost(answer.certificate.flowTimeLowerBound, optimum, 'the bound against the optimum');
+    if (!options.lpSolver)
+      atMost(
+        auto.metrics.weightedFlowTime,
+        answer.metrics.weightedFlowTime,
+        `auto against ${options.algorithm}`,
+      );
+  }
+  atMost(
+    (await lowerBound({ ...instance, options: { epsilon: 0 } })).flowTimeLowerBound,
+    optimum,
+    '/lower-bound',
+  );
+  return optimum > 0 ? auto.metrics.weightedFlowTime / optimum : 1;
+}
+
+async function checkLateClock(instance, optimum) {
+  const jobs = instance.jobs.map((job) => ({ ...job, release: job.release + EPOCH }));
+  for (const algorithm of instance.model.type === 'switch' ? ['auto'] : ['auto', 'lp-rounding']) {
+    const early = await schedule({ ...instance, options: { algorithm } });
+    const late = await schedule({ ...instance, jobs, options: { algorithm } });
+    checkAnswer({ ...instance, jobs }, late);
+    atMost(late.certificate.flowTimeLowerBound, optimum, 'the bound on a late clock');
+    near(late.metrics.weightedFlowTime, early.metrics.weightedFlowTime, 'the flow time on a late clock');
+  }
+}
+
+async function checkDeadlines({ model, jobs: free }, seed) {
+  const { roll } = dice(seed);
+  const jobs = free.map((job) =>
+    roll(0, 5) ? { ...job, deadline: Math.max(0, job.release + roll(-1, 8)) } : job,
+  );
+  const answer = await feasibility({ model, jobs });
+  assert.equal(answer.feasible, optimalFlowTime({ model, jobs }) < Infinity);
+  if (answer.feasible) assert.ok((await verify({ model, jobs, schedule: answer })).valid);
+  else {
+    assert.ok(answer.conflict.demand > answer.conflict.capacity);
+    assert.equal(
+      optimalFlowTime({ model, jobs: jobs.filter(({ id }) => answer.conflict.jobs.includes(id)) }),
+      Infinity,
+    );
+  }
+  return answer.feasible;
+}
+
+for (const type of MODEL_TYPES) {
+  t.test(`${type} agrees with exhaustive search`, async (t) => {
+    const verdicts = new Set();
+    let ratios = 0;
+    for (let seed = 0; seed < SEEDS; seed++) {
+      const instance = tinyInstance(type, seed);
+      const optimum = optimalFlowTime(instance);
+      try {
+        ratios += await checkAlgorithms(instance, optimum);
+        await checkLateClock(instance, optimum);
+        for (let round = 0; round < 3 && type !== 'switch'; round++)
+          verdicts.add(await checkDeadlines(instance, 3 * seed + round));
+      } catch (error) {
+        t.fail(`seed ${seed}: ${error.message}`, { instance: JSON.stringify(instance), stack: error.stack });
+      }
+    }
+    t.ok(
+      ratios / SEEDS <= (type === 'switch' ? 1.02 : 1.005),
+      `auto is ${ratios / SEEDS} of the optimum on average`,
+    );
+    t.equal(verdicts.size, type === 'switch' ? 0 : 2, 'both feasible and infeasible deadlines came up');
+  });
+}

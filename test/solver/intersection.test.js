@@ -1,0 +1,36 @@
+import t from 'tap';
+import { compileProblem } from '#dist/models/problem.js';
+import { answerJobs } from '#dist/operations/answer-jobs.js';
+import { Budget, UNMETERED } from '#dist/solver/budget.js';
+import { planIntersection } from '#dist/solver/deadlines/meet-deadlines.js';
+import { demandsFor } from '#dist/solver/deadlines/task-demands.js';
+import { smithOrder } from '#dist/solver/priority/orders.js';
+import { Workspace } from '#dist/solver/workspace.js';
+import { busyInstance, MATROID_TYPES } from '../support/instances.js';
+
+/** Meets the completions of a greedy plan by the intersection alone, and returns the work that it took. */
+function workToMeet(instance) {
+  const workspace = new Workspace(compileProblem(instance));
+  const deadline = workspace.plan(smithOrder(workspace), UNMETERED).completion;
+  const budget = new Budget();
+  const intersection = workspace.matroid.intersect(demandsFor(workspace, deadline), 1, budget);
+  const jobs = instance.jobs.map((job, j) => ({ ...job, deadline: deadline[j] }));
+  // This verifies the schedule against the deadlines, and throws if it fails.
+  answerJobs(
+    { ...instance, jobs },
+    workspace.problem,
+    planIntersection(workspace, deadline, intersection, budget),
+  );
+  return budget.spent;
+}
+
+for (const type of MATROID_TYPES) {
+  t.test(`${type}: the work of the intersection does not grow with the sizes`, async (t) => {
+    const workAt = (largest) =>
+      [0, 1, 2, 3, 4, 5].reduce(
+        (sum, seed) => sum + workToMeet(busyInstance(type, seed, { jobs: 20, largest })),
+        0,
+      );
+    t.ok(workAt(1e9) < 3 * workAt(1e3));
+  });
+}

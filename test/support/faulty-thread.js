@@ -1,0 +1,18 @@
+import work from '#dist/workers/thread.js';
+
+const FAULTS = {
+  crash: () => process.exit(1),
+  hang: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0),
+  throw() {
+    throw new Error('a bug');
+  },
+  hoard() {
+    for (const kept = []; ;) kept.push(new Array(100_000).fill(0.5));
+  },
+};
+
+/** The solver's thread, except that a body which is just the name of a fault brings that fault about. */
+export default function faultyWork(posting) {
+  const text = posting && Buffer.from(posting.body.bytes).toString();
+  return Object.hasOwn(FAULTS, text) ? FAULTS[text]() : work(posting);
+}

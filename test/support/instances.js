@@ -1,0 +1,124 @@
+import { readFileSync } from 'node:fs';
+import { seededRandom } from '#dist/graph/random.js';
+import { fits } from './exhaustive.js';
+
+export const MATROID_TYPES = [
+  'uniform',
+  'partition',
+  'transversal',
+  'laminar',
+  'network',
+  'graphic',
+  'linear',
+];
+export const MODEL_TYPES = [...MATROID_TYPES, 'switch'];
+
+const readJson = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url), 'utf8'));
+export const example = (name) => readJson(`../../examples/${name}.json`);
+/** Small instances with their optimum, the value of the paper's LP, and tight deadlines. */
+export const knownCases = (name) => readJson(`../cases/${name}.json`);
+
+export const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+
+export function dice(seed) {
+  const random = seededRandom(seed);
+  times(4, random);
+  const roll = (low, high) => low + Math.floor(random() * (high - low + 1));
+  return { roll, pick: (items) => items[roll(0, items.length - 1)] };
+}
+
+/** A model over `width` machines, nodes or dimensions, and a maker of places for its tasks. */
+function randomModel(type, { roll, pick }, width, capacity) {
+  const names = times(width, (i) => `n${i}`);
+  const listed = names.map((id) => ({ id, capacity: capacity() }));
+  const some = () => times(roll(1, 2), () => pick(names));
+  const link = (from, to) => ({ from, to, capacity: capacity(), duplex: roll(0, 1) === 1 });
+  switch (type) {
+    case 'uniform':
+      return [{ capacity: capacity() + roll(0, width - 2) }, () => ({})];
+    case 'partition':
+      return [roll(0, 1) ? { machines: listed } : {}, () => ({ machine: pick(names) })];
+    case 'transversal':
+      return [{ machines: listed }, () => ({ machines: some() })];
+    case 'laminar':
+      return [
+        {
+          groups: listed.map((group, i) =>
+            i > 0 && roll(0, 3) ? { ...group, parent: names[roll(0, i - 1)] } : group,
+          ),
+        },
+        () => ({ group: pick(names) }),
+      ];
+    case 'network': {
+      const direction = pick(['gather', 'scatter']);
+      const tree = names.map((name, i) => [name, i > 0 && roll(0, 2) ? names[roll(0, i - 1)] : 'hub']);
+      const links = [
+        ...tree.map((ends) => link(...(direction === 'gather' ? ends : ends.reverse()))),
+        ...times(width, () => link(pick(names), pick(names))),
+      ];
+      return [
+        { direction, links, hubs: roll(0, 3) ? ['hub'] : ['hub', names[0]] },
+        () => ({ nodes: some() }),
+      ];
+    }
+    case 'graphic':
+      return [
+        {},
+        (a = roll(0, width - 1)) => ({ edge: [names[a], names[(a + roll(1, width - 1)) % width]] }),
+      ];
+    case 'linear':
+      return [
+        { prime: pick([2, 3, 5]) },
+        (one = roll(0, width - 1)) => ({ vector: times(width, (i) => (i === one ? 1 : roll(-2, 2))) }),
+      ];
+    case 'switch':
+      return [roll(0, 1) ? { ports: listed } : {}, () => ({ from: pick(names), to: pick(names) })];
+  }
+}
+
+/** Small enough for exhaustive search, and full of edge cases: no work, no weight, no capacity. */
+export function tinyInstance(type, seed) {
+  const { roll, pick } = dice(seed);
+  const [fields, place] = randomModel(type, { roll, pick }, 3, () => pick([0, 1, 1, 1, 1, 2, 2, 2, 3]));
+  const model = { type, ...fields };
+  const jobs = times(roll(1, 4), (id) => ({
+    id,
+    weight: pick([0, 0.1, 0.7, 1, 1, 2, 5, 9]),
+    release: pick([0, 0, 0, 1, 2, 4]),
+    tasks: [],
+  }));
+  times(roll(3, 5), () => {
+    const task = { ...place(), ...(roll(0, 2) === 0 && { maxRate: roll(1, 3) }) };
+    pick(jobs).tasks.push({
+      ...task,
+      size: fits(model, [{ ...task, rate: 1 }]) ? pick([0, 1, 2, 2, 3, 3]) : 0,
+    });
+  });
+  return { model, jobs };
+}
+
+/** A busy instance, with sizes up to `largest` that are no round numbers. */
+export function busyInstance(type, seed, { jobs = 12, width = 5, largest = 40, widest = 3 } = {}) {
+  const { roll, pick } = dice(seed);
+  const [fields, place] = randomModel(type, { roll, pick }, width, () => roll(1, widest));
+  const task = () => ({
+    ...place(),
+    size: roll(1, largest),
+    ...(roll(0, 2) === 0 && { maxRate: roll(1, widest) }),
+  });
+  return {
+    model: { type, ...fields },
+    jobs: times(jobs, (id) => ({
+      id,
+      weight: roll(1, 9),
+      release: roll(0, 1) * roll(0, Math.ceil((largest * jobs) / 8)),
+      tasks: times(roll(1, 4), task),
+    })),
+  };
+}
+
+/** A request that keeps a worker busy until its time limit. */
+export const longSolve = (timeLimitMs) => ({
+  ...busyInstance('partition', 1, { jobs: 400, width: 4, largest: 20 }),
+  options: { algorithm: 'lp-rounding', lpSolver: 'glpk', epsilon: 0, timeLimitMs, detail: 'jobs' },
+});
