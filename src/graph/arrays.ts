@@ -5,6 +5,20 @@ export function indices(count: number): Int32Array {
   return all;
 }
 
+/** An array from a function of the index. On long arrays this is several times faster than `map`. */
+export function floats(count: number, valueAt: (index: number) => number): Float64Array {
+  const values = new Float64Array(count);
+  for (let i = 0; i < count; i++) values[i] = valueAt(i);
+  return values;
+}
+
+/** `table[keys[i]]` for each i. */
+export function lookUp(table: Int32Array, keys: Int32Array): Int32Array {
+  const values = new Int32Array(keys.length);
+  for (let i = 0; i < keys.length; i++) values[i] = table[keys[i]];
+  return values;
+}
+
 /** `inverse[permutation[i]] = i`. */
 export function invert(permutation: Int32Array): Int32Array {
   const inverse = new Int32Array(permutation.length);
@@ -48,8 +62,11 @@ export class Column<Values extends Int32Array | Float64Array> {
   length = 0;
   values: Values;
 
-  constructor(private readonly Type: new (length: number) => Values) {
-    this.values = new Type(8);
+  constructor(
+    private readonly Type: new (length: number) => Values,
+    room: number,
+  ) {
+    this.values = new Type(Math.max(8, room));
   }
 
   push(value: number): void {
@@ -66,5 +83,5 @@ export class Column<Values extends Int32Array | Float64Array> {
   }
 }
 
-export const intColumn = (): Column<Int32Array> => new Column<Int32Array>(Int32Array);
-export const floatColumn = (): Column<Float64Array> => new Column<Float64Array>(Float64Array);
+export const intColumn = (room = 0): Column<Int32Array> => new Column<Int32Array>(Int32Array, room);
+export const floatColumn = (room = 0): Column<Float64Array> => new Column<Float64Array>(Float64Array, room);

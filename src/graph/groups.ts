@@ -1,3 +1,5 @@
+import { lookUp } from './arrays.js';
+
 /** Lists stored end to end: list g is `items[first[g]]` up to, and without, `items[first[g + 1]]`. */
 export interface Groups {
   readonly first: Int32Array;
@@ -44,5 +46,5 @@ export function ownersOf(first: Int32Array): Int32Array {
 export function transpose(groups: Groups, itemCount: number): Groups {
   const owner = ownersOf(groups.first);
   const { first, items } = groupBy(groups.items, itemCount);
-  return { first, items: items.map((position) => owner[position]) };
+  return { first, items: lookUp(owner, items) };
 }

@@ -152,7 +152,7 @@ export class MaxFlow {
         excess[head] += amount;
       }
     }
-    meter.spend(3 * work + nodeCount);
+    meter.spend(4 * work + nodeCount);
     return size > 0;
   }
 }

@@ -6,10 +6,15 @@ const DIGITS = IS_LITTLE_ENDIAN ? [0, 1, 2, 3] : [3, 2, 1, 0];
 
 /** The indices of `keys` (or the given `items`) by ascending key. Equal keys keep their order. */
 export function sortedBy(keys: Float64Array, items: Int32Array = indices(keys.length)): Int32Array {
-  if (items.length < RADIX_FROM || keys.some((key) => key < 0 || Object.is(key, -0))) {
+  if (items.length < RADIX_FROM || hasSign(keys)) {
     return Int32Array.from(Array.from(items).sort((a, b) => keys[a] - keys[b] || 0));
   }
   return radixSort(keys, items.slice());
+}
+
+function hasSign(keys: Float64Array): boolean {
+  for (let i = 0; i < keys.length; i++) if (keys[i] < 0 || Object.is(keys[i], -0)) return true;
+  return false;
 }
 
 /** Doubles without a sign sort as their bit patterns do, so four passes over 16 bits each order them. */

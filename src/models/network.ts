@@ -42,6 +42,17 @@ export const network: ModelDefinition<NetworkModel, NetworkTask> = {
       addLink(from, to, capacity);
       if (duplex) addLink(to, from, capacity);
     }
+    const followPath = (path: Name[]): Resource[] | string => {
+      const used: Resource[] = [];
+      for (let i = 1; i < path.length; i++) {
+        const link = links.get(keyOf(path[i - 1], path[i]));
+        if (!link) return `There is no link from ${quote(path[i - 1])} to ${quote(path[i])}.`;
+        used.push(link);
+      }
+      return used;
+    };
+    // In the solver's schedules, many segments share one list.
+    const linksOnPath = new Map<Name[], Resource[] | string>();
     const hubs = new Set(model.hubs.map(String));
     return {
       routeField: 'path',
@@ -53,12 +64,8 @@ export const network: ModelDefinition<NetworkModel, NetworkTask> = {
             ? "The path must lead from a hub to one of the task's nodes."
             : "The path must lead from one of the task's nodes to a hub.";
         }
-        const used: Resource[] = [];
-        for (let i = 1; i < path.length; i++) {
-          const link = links.get(keyOf(path[i - 1], path[i]));
-          if (!link) return `There is no link from ${quote(path[i - 1])} to ${quote(path[i])}.`;
-          used.push(link);
-        }
+        const used = linksOnPath.get(path) ?? followPath(path);
+        linksOnPath.set(path, used);
         return used;
       },
     };

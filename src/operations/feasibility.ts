@@ -5,7 +5,7 @@ import { validateRequest } from '../instance/validate.js';
 import { compileProblem } from '../models/problem.js';
 import { metricsOf } from '../schedule/metrics.js';
 import { Budget } from '../solver/budget.js';
-import { IntersectionTooLarge } from '../solver/deadlines/demands.js';
+import { TooLarge } from '../solver/deadlines/demands.js';
 import { meetDeadlines } from '../solver/deadlines/meet-deadlines.js';
 import type { Shortage } from '../solver/deadlines/shortage.js';
 import { requireMatroid } from '../solver/deadlines/matroid.js';
@@ -47,7 +47,7 @@ function decide(workspace: Workspace, deadline: Float64Array, budget: Budget): P
   try {
     return budget.attempt({}, (portion) => meetDeadlines(workspace, matroid, deadline, portion));
   } catch (error) {
-    if (!(error instanceof IntersectionTooLarge)) throw error;
+    if (!(error instanceof TooLarge)) throw error;
     const cause = 'Too many tasks span too many distinct releases and deadlines to decide in memory.';
     throw refusal('limit-exceeded', '/jobs', `${cause} Round these to fewer values, or send fewer jobs.`);
   }

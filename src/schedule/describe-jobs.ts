@@ -47,13 +47,14 @@ export function describeJobs(requested: readonly Job[], jobs: Jobs, schedule: Sc
 /** V8 stores a small whole number inline, but only if it is not handed over as a double. */
 const compact = (value: number): number => (value < 2 ** 30 ? value | 0 : value);
 
-function segmentAt({ start, end, rate, routes }: Timetable, index: number): Segment {
-  const segment = {
-    start: compact(start.values[index]),
-    end: compact(end.values[index]),
-    rate: compact(rate.values[index]),
-  };
-  return routes.length > 0 ? { ...segment, ...routes[index] } : segment;
+function segmentAt(timetable: Timetable, index: number): Segment {
+  const start = compact(timetable.start.values[index]);
+  const end = compact(timetable.end.values[index]);
+  const rate = compact(timetable.rate.values[index]);
+  const route = timetable.routes.at(index);
+  // Literals, because a spread makes each of a million objects several times larger.
+  if (!route) return { start, end, rate };
+  return route.path ? { start, end, rate, path: route.path } : { start, end, rate, machine: route.machine };
 }
 
 function isContinuedBy(a: Segment, b: Segment): boolean {

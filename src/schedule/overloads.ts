@@ -1,4 +1,4 @@
-import { intColumn } from '../graph/arrays.js';
+import { floats, intColumn } from '../graph/arrays.js';
 import { sortedBy } from '../graph/sorting.js';
 import { quote } from '../instance/errors.js';
 import type { ProposedSegment, Task } from '../instance/types.js';
@@ -47,8 +47,8 @@ function sweep(
   watcher: Watcher,
   onFault: (segment: ProposedSegment, message: string) => boolean,
 ): void {
-  const starts = new Float64Array(segments.length).map((_, i) => segments[i].start);
-  const ends = new Float64Array(segments.length).map((_, i) => segments[i].end);
+  const starts = floats(segments.length, (i) => segments[i].start);
+  const ends = floats(segments.length, (i) => segments[i].end);
   const byStart = sortedBy(starts);
   const byEnd = sortedBy(ends);
   let ended = 0;
@@ -62,7 +62,7 @@ function sweep(
 
 function watchResources({ segments, tasks }: Usage, rules: Rules<unknown>): Watcher {
   const numberOf = new Map<Resource, number>();
-  const loaded = intColumn();
+  const loaded = intColumn(2 * segments.length);
   const first = new Int32Array(segments.length + 1);
   const rate = new Float64Array(segments.length);
   let resources: Resource[] = [];

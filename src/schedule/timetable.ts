@@ -1,4 +1,4 @@
-import { floatColumn, intColumn } from '../graph/arrays.js';
+import { floatColumn, intColumn, type Column } from '../graph/arrays.js';
 import { groupBy, type Groups } from '../graph/groups.js';
 import { sortedBy } from '../graph/sorting.js';
 import { enforceLimit, LIMITS } from '../instance/limits.js';
@@ -6,12 +6,20 @@ import type { Route } from '../models/model.js';
 
 /** Segments in columns: task `task[s]` runs at `rate[s]` from `start[s]` up to `end[s]`. */
 export class Timetable {
-  readonly task = intColumn();
-  readonly start = floatColumn();
-  readonly end = floatColumn();
-  readonly rate = floatColumn();
+  readonly task: Column<Int32Array>;
+  readonly start: Column<Float64Array>;
+  readonly end: Column<Float64Array>;
+  readonly rate: Column<Float64Array>;
   /** By segment, where the model has routes. Equal routes are one object. */
   readonly routes: Route[] = [];
+
+  /** `room` is a guess at the number of segments. */
+  constructor(room = 0) {
+    this.task = intColumn(room);
+    this.start = floatColumn(room);
+    this.end = floatColumn(room);
+    this.rate = floatColumn(room);
+  }
 
   get length(): number {
     return this.task.length;

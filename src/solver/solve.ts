@@ -3,13 +3,13 @@ import type { Problem } from '../models/problem.js';
 import { UNMETERED } from './budget.js';
 import { requireMatroid } from './deadlines/matroid.js';
 import type { Incumbent } from './incumbent.js';
-import { BASELINES, type Baseline } from './priority/orders.js';
+import { BASELINES, smithOrder, type Baseline } from './priority/orders.js';
 import { startRun, type Conditions, type Run } from './run.js';
 import { findBottlenecks } from './steps/find-bottlenecks.js';
 import { BoundRaiser } from './steps/raise-bound.js';
 import { refine } from './steps/refine.js';
 import { OrderStages } from './steps/search-orders.js';
-import { requireLp, tryLp } from './steps/use-lp.js';
+import { isLpWorthTrying, requireLp, tryLp } from './steps/use-lp.js';
 
 export interface Outcome {
   readonly incumbent: Incumbent;
@@ -51,13 +51,13 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
   const plansOnce = planningMs > settings.timeLimitMs / 8;
   const { endsAt } = budget;
   if (plansOnce) budget.endsAt -= Math.min(planningMs, budget.msLeft / 2);
-  else new OrderStages(run).planFirst();
+  else incumbent.offerPlan(workspace.plan(smithOrder(workspace), UNMETERED), 'priority');
 
   findBottlenecks(run);
   const orders = new OrderStages(run);
   const raiser = new BoundRaiser(run);
+  raiser.quickly(0.1);
   orders.start(0.5);
-  raiser.quickly(0.2);
   if (!plansOnce) orders.planBest(0.5);
   orders.descend(0.5);
   if (!plansOnce) orders.planBest(0.5);
@@ -65,23 +65,23 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
   if (plansOnce) {
     raiser.fully(1);
     budget.endsAt = endsAt;
-    orders.planFirst();
+    orders.planAtAnyCost();
   } else {
     orders.planBest(0.5);
     orders.planBaselines(0.3);
   }
-  orders.planWithTargets(0.5);
+  orders.closeGap(0.5);
   raiser.fully(0.5);
-  refine(run, 0.8);
+  refine(run);
 
-  const lp = withLp && !incumbent.isCloseEnough ? tryLp(run) : undefined;
+  const lp = withLp && isLpWorthTrying(run) ? tryLp(run) : undefined;
   if (!lp) return undefined;
   incumbent.offerPlan(lp.plan, 'lp-rounding');
   if (incumbent.best?.maker === 'lp-rounding') {
     orders.consider(lp.plan.order);
     orders.descend(0.5);
     orders.planBest(0.5);
-    refine(run, 1);
+    refine(run);
   }
   return lp.report;
 }

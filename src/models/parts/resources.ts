@@ -14,4 +14,5 @@ export function resourcesByName(kind: string, list: readonly Listed[] = []): (na
 }
 
 export const isAmong = (name: Name | undefined, names: readonly Name[]): boolean =>
-  name !== undefined && names.some((other) => String(other) === String(name));
+  name !== undefined &&
+  names.some((other) => other === name || (typeof other !== typeof name && String(other) === String(name)));

@@ -4,31 +4,31 @@ import type { Budget } from '../budget.js';
 import type { Matroid } from '../deadlines/demands.js';
 import type { Workspace } from '../workspace.js';
 
-/** Each job's loads on all bottlenecks are kept, so their number is bounded in proportion to the tasks. */
-const LOADS_PER_TASK = 40;
-const MOST_LOADS = 4_000_000;
 const SAMPLED_MOMENTS = 24;
+const SAMPLED_JOBS = 500;
 
 /**
  * The model's bottlenecks and those that its structure hides, such as the cuts of a network. Any set of
  * sites with its rank is one; the telling ones are those that jam when real groups of tasks are rushed.
- * `completion` is a rough idea of when the jobs end, which tells the groups.
+ * `completion` is a rough idea of when the jobs end, which tells the groups. `room` bounds the pairs of a
+ * task and a new bottleneck, since every later step reads them all.
  */
 export function discoverBottlenecks(
   workspace: Workspace,
   matroid: Matroid,
   completion: Float64Array,
+  room: number,
   budget: Budget,
 ): Bottleneck[] {
-  const { problem } = workspace;
-  const { jobCount, release, siteOf, size } = problem;
+  const { jobCount, release, siteOf, size } = workspace.problem;
   const finder = new Finder(workspace, matroid);
-  budget.attempt({ work: budget.workLeft / 4, share: 0.25 }, (portion) => {
-    for (const site of new Set(siteOf.filter((_, task) => size[task] > 0)))
-      finder.add(matroid.span([site], portion));
-  });
-  budget.attempt({ work: budget.workLeft / 2, share: 0.5 }, (portion) => {
-    const byCompletion = sortedBy(completion);
+  const byCompletion = sortedBy(completion);
+  /** Each stage may use a part of the work, the time and the room that are left. */
+  const stage = (part: number, search: (portion: Budget) => void): void => {
+    finder.room = part * (room - finder.used);
+    budget.attempt({ work: 0.95 * part * budget.workLeft, share: 0.95 * part }, search);
+  };
+  stage(0.6, (portion) => {
     const samples = Math.min(SAMPLED_MOMENTS, jobCount);
     for (let sample = samples; sample > 0; sample--) {
       const position = Math.ceil((sample * jobCount) / samples);
@@ -38,25 +38,30 @@ export function discoverBottlenecks(
         finder.rush(jobs, portion);
     }
   });
-  budget.attempt({ work: 0.95 * budget.workLeft, share: 0.9 }, (portion) => {
-    for (const job of sortedBy(completion).reverse()) finder.rush([job], portion);
+  stage(0.4, (portion) => {
+    for (const site of new Set(siteOf.filter((_, task) => size[task] > 0)))
+      finder.add(matroid.span([site], portion));
+  });
+  stage(1, (portion) => {
+    // The last to finish have the most at stake.
+    for (const job of byCompletion.toReversed().subarray(0, SAMPLED_JOBS)) finder.rush([job], portion);
   });
   return finder.all();
 }
 
 class Finder {
+  room = 0;
+  used = 0;
   private readonly found = new Map<string, Bottleneck>();
   private readonly tasksAtSite: Int32Array;
-  private room: number;
 
   constructor(
     private readonly workspace: Workspace,
     private readonly matroid: Matroid,
   ) {
-    const { siteOf, siteCount, taskCount } = workspace.problem;
+    const { siteOf, siteCount } = workspace.problem;
     this.tasksAtSite = new Int32Array(siteCount);
     for (const site of siteOf) this.tasksAtSite[site]++;
-    this.room = Math.min(MOST_LOADS, 20_000 + LOADS_PER_TASK * taskCount);
   }
 
   /** Without the model's own bottlenecks that a found one makes redundant. */
@@ -76,6 +81,7 @@ class Finder {
     const loads = sites.reduce((all, site) => all + this.tasksAtSite[site], 0);
     if (loads > this.room || this.found.has(sites.join())) return;
     this.room -= loads;
+    this.used += loads;
     this.found.set(sites.join(), bottleneck);
   }
 

@@ -1,4 +1,4 @@
-import { intColumn, type Column } from '../../graph/arrays.js';
+import { floats, intColumn, lookUp, type Column } from '../../graph/arrays.js';
 import { groupBy, ownersOf, type Groups } from '../../graph/groups.js';
 import type { Jobs } from '../../instance/jobs.js';
 
@@ -43,7 +43,7 @@ export interface Visits {
 export function formLanes({ release, jobCount }: Jobs, capacityOf: Float64Array, visits: Visits): Lanes {
   const { first: firstVisit, items } = groupBy(visits.bottleneck.view(), capacityOf.length);
   const releaseAt = (at: number): number => release[visits.job.values[items[at]]];
-  const kept = intColumn();
+  const kept = intColumn(items.length);
   const starts = intColumn();
   capacityOf.forEach((capacity, bottleneck) => {
     const last = firstVisit[bottleneck + 1];
@@ -62,12 +62,9 @@ export function formLanes({ release, jobCount }: Jobs, capacityOf: Float64Array,
   const first = starts.view();
   const visitOf = kept.view();
   const laneOf = ownersOf(first);
-  const jobOf = visitOf.map((visit) => visits.job.values[visit]);
-  const byEntry = (valueOf: (entry: number) => number): Float64Array =>
-    new Float64Array(visitOf.length).map((_, entry) => valueOf(entry));
-  const capacity = new Float64Array(count).map(
-    (_, lane) => capacityOf[visits.bottleneck.values[visitOf[first[lane]]]],
-  );
+  const jobOf = lookUp(visits.job.values, visitOf);
+  const byEntry = (valueOf: (entry: number) => number): Float64Array => floats(visitOf.length, valueOf);
+  const capacity = floats(count, (lane) => capacityOf[visits.bottleneck.values[visitOf[first[lane]]]]);
   const arrival = byEntry((entry) => release[jobOf[entry]] - release[jobOf[first[laneOf[entry]]]]);
   const load = byEntry((entry) => visits.load.values[visitOf[entry]]);
   const duration = byEntry((entry) => load[entry] / capacity[laneOf[entry]]);

@@ -1,4 +1,4 @@
-import { floatColumn, intColumn } from '../../graph/arrays.js';
+import { floatColumn, floats, intColumn, sum } from '../../graph/arrays.js';
 import { packLists, transpose, type Groups } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Bottleneck } from '../../models/model.js';
@@ -36,18 +36,20 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
   for (const bottleneck of bottlenecks) {
     for (const site of bottleneck.sites) rateOfSite[site] = Math.min(rateOfSite[site], bottleneck.capacity);
   }
-  const siteRate = new Float64Array(taskCount).map((_, task) => rateOfSite[siteOf[task]]);
-  const topRate = problem.maxRate.map((rate, task) => Math.min(rate, siteRate[task]));
+  const siteRate = floats(taskCount, (task) => rateOfSite[siteOf[task]]);
+  const topRate = floats(taskCount, (task) => Math.min(problem.maxRate[task], siteRate[task]));
 
   const urgency = new Float64Array(taskCount);
   const standalone = new Float64Array(jobCount);
+  // Pages that are never written cost nothing, where growing would copy.
+  const room = sum(floats(taskCount, (task) => first[siteOf[task] + 1] - first[siteOf[task]]));
   const visits = {
-    job: intColumn(),
-    bottleneck: intColumn(),
-    load: floatColumn(),
-    spread: floatColumn(),
-    longest: floatColumn(),
-    serialTicks: floatColumn(),
+    job: intColumn(room),
+    bottleneck: intColumn(room),
+    load: floatColumn(room),
+    spread: floatColumn(room),
+    longest: floatColumn(room),
+    serialTicks: floatColumn(room),
   };
   const visitAt = new Int32Array(bottlenecks.length).fill(-1);
   for (const job of sortedBy(problem.release)) {

@@ -1,3 +1,4 @@
+import { indices } from '../../graph/arrays.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { weightedSum } from '../../schedule/metrics.js';
 import { LaneMachine } from '../bottlenecks/lane-machine.js';
@@ -22,11 +23,12 @@ export function classicBound(workspace: Workspace): number {
     duration: duration.map((ticks, entry) => (home[jobOf[entry]] === entry ? ticks : 0)),
   });
   const flow = standalone.slice();
+  const all = indices(jobOf.length);
   for (let lane = 0; lane < lanes.count; lane++) {
-    const entries = Int32Array.from(
-      { length: first[lane + 1] - first[lane] },
-      (_, i) => first[lane] + i,
-    ).filter((entry) => home[jobOf[entry]] === entry);
+    const entries = all
+      .subarray(first[lane], first[lane + 1])
+      .filter((entry) => home[jobOf[entry]] === entry);
+    if (entries.length < 2) continue;
     const flows = solveLane(workspace, machine, lane, entries);
     const gain = flows?.reduce(
       (all, time, i) => all + weight[jobOf[entries[i]]] * (time - flow[jobOf[entries[i]]]),

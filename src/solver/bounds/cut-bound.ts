@@ -2,7 +2,11 @@ import type { Meter } from '../../graph/meter.js';
 import { LaneMachine } from '../bottlenecks/lane-machine.js';
 import type { Workspace } from '../workspace.js';
 
-const FIRST_STEP = 3;
+/** The first split: the power of a lane's length in its price, and the least share. */
+const STEEPNESS = 6;
+const LEAST_START = 1e-4;
+/** Over the root of the number of steps taken. */
+const STEP_LENGTH = 3;
 /** The gradients jump as jobs swap places, so the steps follow their running mean. */
 const MOMENTUM = 0.8;
 const LARGEST_MOVE = 0.5;
@@ -30,8 +34,17 @@ export class CutBound {
   constructor(private readonly workspace: Workspace) {
     const { lanes, standalone } = workspace.loads;
     this.machine = new LaneMachine(lanes);
-    this.share = lanes.duration.map((ticks, entry) => (ticks / standalone[lanes.jobOf[entry]]) ** 2);
-    this.ownShare = standalone.map(() => 0.2);
+    // A unit of work starts at one price for all jobs of a lane, which rises steeply with the lane's length.
+    const length = new Float64Array(lanes.count);
+    lanes.duration.forEach((ticks, entry) => (length[lanes.laneOf[entry]] += ticks));
+    const longest = standalone.slice();
+    lanes.jobOf.forEach((job, entry) => (longest[job] = Math.max(longest[job], length[lanes.laneOf[entry]])));
+    const stake = (job: number, ticks: number, laneLength: number): number =>
+      Math.max(LEAST_START, (ticks / standalone[job]) * (laneLength / longest[job]) ** STEEPNESS);
+    this.share = lanes.duration.map((ticks, entry) =>
+      stake(lanes.jobOf[entry], ticks, length[lanes.laneOf[entry]]),
+    );
+    this.ownShare = standalone.map((ticks, job) => (ticks > 0 ? stake(job, ticks, ticks) : 1));
     this.key = new Float64Array(this.share.length);
     this.gain = new Float64Array(this.share.length);
     for (let job = 0; job < standalone.length; job++) this.normalise(job);
@@ -48,7 +61,7 @@ export class CutBound {
     }
     for (let lane = 0; lane < lanes.count; lane++) this.machine.run(lane, key);
     this.value = Math.max(this.value, this.evaluate());
-    const length = (pace * FIRST_STEP) / Math.sqrt(++this.steps);
+    const length = (pace * STEP_LENGTH) / Math.sqrt(++this.steps + 3);
     for (let job = 0; job < weight.length; job++) this.shift(job, length);
   }
 

@@ -12,7 +12,7 @@ export interface Demands {
   readonly end: Float64Array;
 }
 
-/** Demands that cannot all be met: at best they fall short by `shortfall`. */
+/** Demands that cannot all be met: they fall short by at least `shortfall`. */
 export interface Conflict {
   readonly demands: number[];
   readonly shortfall: number;
@@ -24,7 +24,7 @@ export interface Intersection {
   /** Empty if all demands are met. */
   readonly conflicts: Conflict[];
   /** For whole demands that are all met: when each one runs, with demands in the place of tasks. */
-  timetable(): Timetable;
+  timetable(meter: Meter): Timetable;
 }
 
 /** What the solver needs from a matroid. */
@@ -37,8 +37,8 @@ export interface Matroid {
   span(sites: readonly number[], meter: Meter): Bottleneck;
 }
 
-/** Thrown when an intersection would need more memory than a worker should take. */
-export class IntersectionTooLarge extends Error {}
+/** Thrown when an intersection or an LP would need more memory than a worker should take. */
+export class TooLarge extends Error {}
 
 /** The starts and ends of some demands. Between two neighbours, all ticks are alike. */
 export function breakpoints({ start, end }: Demands, chosen: Int32Array): Float64Array {

@@ -1,214 +1,209 @@
-import { indices, largest } from '../../graph/arrays.js';
-import { NONE } from '../../graph/heaps.js';
+import { indices, largest, sum } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { WorkList } from '../../graph/work-list.js';
 import { Timetable } from '../../schedule/timetable.js';
 import { listConflicts } from './conflicts.js';
-import { breakpoints, IntersectionTooLarge, type Conflict, type Demands } from './demands.js';
+import type { Conflict, Demands } from './demands.js';
 import type { Oracle } from './oracle.js';
+import { FITS, Slots, wordsFor, type Interval, type Slot } from './slots.js';
 
-/** `length` ticks, somewhere in the interval [start, end), that all run one independent set. */
-interface Slot {
-  readonly start: number;
-  readonly end: number;
-  length: number;
-  readonly demandAtSite: Map<number, number>;
-  /** The oracle's answers for this set, by site. */
-  circuits: Map<number, number[] | null>;
+/** The end of an augmenting path: a demand that fits a slot as it is. */
+interface Opening {
+  readonly demand: number;
+  readonly slot: Slot;
 }
 
-/** Members and remembered circuits over all slots: some 400 MB. */
-const MOST_ENTRIES = 8_000_000;
-const SCALE_STEP = 16;
+const SCALE_STEP = 4;
 /** Fractional demands are met to this share of the largest. */
 const PRECISION = 1e-12;
+/** A conflict that accounts for this share of the unmet work is telling enough to stop at. */
+const TELLING = 0.5;
 
 /**
  * Matroid intersection by shortest augmenting paths, on independent sets with multiplicities. Paths first
  * use only long slots, and then ever shorter ones, so their number grows with the logarithm of the sizes.
  */
 export class ExchangeGraph {
-  private readonly slots: Slot[] = [];
+  private readonly slots: Slots;
   private readonly byEnd: Int32Array;
-  private readonly unmet: Float64Array;
   private readonly grain: number;
+  /** The least length of a slot, or of unmet work, that a search heeds. */
+  private scale = 0;
   /** The last search: demand d gives way to `displacedBy[d]` in slot `displacedIn[d]`. */
   private readonly reached: WorkList;
   private readonly displacedBy: Int32Array;
-  private readonly displacedIn: Slot[] = [];
-  private entries = 0;
+  private readonly displacedIn: Slot[];
 
   constructor(
-    private readonly oracle: Oracle,
+    oracle: Oracle,
     private readonly demands: Demands,
     private readonly meter: Meter,
   ) {
-    const { amount, end } = demands;
-    const wanted = indices(amount.length).filter((demand) => amount[demand] > 0);
-    const times = breakpoints(demands, wanted);
-    this.byEnd = sortedBy(end, wanted);
-    this.unmet = amount.slice();
-    const isWhole = amount.every(Number.isInteger) && times.every(Number.isInteger);
+    const { amount, start, end } = demands;
+    const isWhole = [amount, start, end].every((values) => values.every(Number.isInteger));
     this.grain = isWhole ? 1 : PRECISION * largest(amount);
+    this.byEnd = sortedBy(
+      end,
+      indices(amount.length).filter((demand) => amount[demand] > 0),
+    );
+    this.slots = new Slots(oracle, demands, this.byEnd, this.grain, meter);
     this.reached = new WorkList(amount.length);
     this.displacedBy = new Int32Array(amount.length);
-    for (let i = 1; i < times.length; i++) {
-      const [start, end] = [times[i - 1], times[i]];
-      this.slots.push({ start, end, length: end - start, demandAtSite: new Map(), circuits: new Map() });
-    }
+    this.displacedIn = new Array<Slot>(amount.length);
   }
 
-  maximise(): void {
-    const { unmet, grain } = this;
-    this.fillGreedily();
-    for (let scale = Math.max(grain, largest(unmet)); ; scale = Math.max(grain, scale / SCALE_STEP)) {
-      // What a failed search has reached can be of no help to a later one at the same scale.
-      const isDeadEnd = new Uint8Array(unmet.length);
-      for (const demand of this.byEnd) {
-        while (unmet[demand] >= scale && !isDeadEnd[demand]) {
-          const opening = this.search([demand], scale, isDeadEnd);
-          if (opening) this.augment(demand, opening.demand, opening.slot);
-          else for (const other of this.reached.toArray()) isDeadEnd[other] = 1;
-        }
+  /** Meets all demands and returns no conflict, or stops as soon as it can prove that they cannot be met. */
+  solve(mostConflicts: number): Conflict[] {
+    const { unmet } = this.slots;
+    for (
+      this.scale = largest(unmet);
+      this.scale > 0;
+      this.scale = Math.min(largest(unmet), this.scale / SCALE_STEP)
+    ) {
+      this.scale = Math.max(this.scale, this.grain);
+      const stuck = this.augmentAll();
+      const isLast = this.scale === this.grain;
+      if (stuck.length > 0 && (isLast || this.conflictOf(stuck).shortfall >= TELLING * sum(unmet))) {
+        return this.listConflicts(stuck, mostConflicts);
       }
-      if (scale === grain) return;
+      if (isLast) break;
     }
-  }
-
-  conflicts(most: number): Conflict[] {
-    const unmet = Array.from(this.byEnd).filter((demand) => this.unmet[demand] >= this.grain);
-    const explored = new Uint8Array(this.unmet.length);
-    const explore = (demand: number): number => {
-      if (explored[demand]) return 0;
-      this.search([demand], this.grain, explored);
-      for (const other of this.reached.toArray()) explored[other] = 1;
-      return this.reached.size;
-    };
-    return listConflicts({ unmet, explore, conflictOf: (origins) => this.conflictOf(origins) }, most);
+    return [];
   }
 
   timetable(): Timetable {
     const timetable = new Timetable();
-    let now = 0;
-    for (const { start, length, demandAtSite } of this.slots) {
-      now = Math.max(now, start);
-      for (const demand of demandAtSite.values()) timetable.add(demand, now, now + length, 1);
-      now += length;
+    for (const { start, slots } of this.slots.intervals) {
+      let now = start;
+      for (const { length, members } of slots) {
+        for (const demand of members) timetable.add(demand, now, now + length, 1);
+        now += length;
+      }
     }
     return timetable;
   }
 
-  private conflictOf(origins: readonly number[]): Conflict {
-    const { site, start, end } = this.demands;
-    this.search(origins, this.grain, new Uint8Array(site.length));
-    const demands = this.reached.toArray();
-    const times = breakpoints(this.demands, Int32Array.from(demands));
-    const jams = Array.from(times.subarray(1), (until, i) => {
-      const present = demands.filter((demand) => start[demand] <= times[i] && until <= end[demand]);
-      this.meter.spend(20 * demands.length);
-      return { start: times[i], end: until, sites: [...new Set(present.map((demand) => site[demand]))] };
-    });
-    return { demands, shortfall: demands.reduce((all, demand) => all + this.unmet[demand], 0), jams };
-  }
-
-  /** Earliest deadline first, which often leaves nothing to augment. */
-  private fillGreedily(): void {
-    const { oracle, meter, unmet, slots } = this;
-    const { site, start, end } = this.demands;
-    for (let index = 0; index < slots.length; index++) {
-      const slot = slots[index];
-      const chosen: number[] = [];
-      oracle.hold([], meter);
-      meter.spend(2 * this.byEnd.length);
-      for (const demand of this.byEnd) {
-        const isPresent =
-          unmet[demand] >= this.grain && start[demand] <= slot.start && slot.end <= end[demand];
-        if (isPresent && oracle.tryToAdd(site[demand], meter)) chosen.push(demand);
-      }
-      const length = chosen.reduce((least, demand) => Math.min(least, unmet[demand]), slot.length);
-      this.shorten(slot, length);
-      this.count(chosen.length);
-      for (const demand of chosen) {
-        slot.demandAtSite.set(site[demand], demand);
-        unmet[demand] -= length;
+  /** Augments at the present scale until no path is left. Returns the demands that still lack that much. */
+  private augmentAll(): number[] {
+    const { unmet } = this.slots;
+    // What a failed search has reached can be of no help to a later one.
+    const isDeadEnd = new Uint8Array(unmet.length);
+    for (const demand of this.byEnd) {
+      while (unmet[demand] >= this.scale && !isDeadEnd[demand]) {
+        const opening = this.search([demand], isDeadEnd);
+        if (opening) this.augment(demand, opening);
+        else for (const other of this.reached.toArray()) isDeadEnd[other] = 1;
       }
     }
+    return Array.from(this.byEnd).filter((demand) => unmet[demand] >= this.scale);
+  }
+
+  private listConflicts(unmet: number[], most: number): Conflict[] {
+    const explored = new Uint8Array(this.displacedBy.length);
+    const explore = (demand: number): number => {
+      if (explored[demand]) return 0;
+      this.search([demand], explored);
+      for (const other of this.reached.toArray()) explored[other] = 1;
+      return this.reached.size;
+    };
+    // Above the finest scale, a part of the stuck work may prove nothing, though the whole does.
+    const parts = listConflicts({ unmet, explore, conflictOf: (origins) => this.conflictOf(origins) }, most);
+    const proved = parts.filter(({ shortfall }) => shortfall > 0);
+    return proved.length === parts.length ? parts : [...proved, this.conflictOf(unmet)];
+  }
+
+  /** All that the origins could displace, against the most that the ranks allow it. This holds at any scale. */
+  private conflictOf(origins: readonly number[]): Conflict {
+    const { site, amount } = this.demands;
+    this.search(origins, new Uint8Array(site.length));
+    const demands = this.reached.toArray();
+    const jams = this.slots.intervals.map((interval) => {
+      const present = this.presentIn(interval, 0, demands.length);
+      return { start: interval.start, end: interval.end, sites: present.map((demand) => site[demand]) };
+    });
+    const capacity = sum(jams.map(({ start, end, sites }) => (end - start) * this.slots.rankOf(sites)));
+    const shortfall = sum(demands.map((demand) => amount[demand])) - capacity;
+    return { demands, shortfall, jams: jams.filter(({ sites }) => sites.length > 0) };
+  }
+
+  /** Of the reached demands in this range, one for each site among those that may run in the interval. */
+  private presentIn(interval: Interval, from: number, to: number): number[] {
+    const { site, start, end } = this.demands;
+    const demandAtSite = new Map<number, number>();
+    for (let i = from; i < to; i++) {
+      const demand = this.reached.at(i);
+      if (start[demand] <= interval.start && interval.end <= end[demand])
+        demandAtSite.set(site[demand], demand);
+    }
+    this.meter.spend(30 + 2 * (to - from) + 40 * demandAtSite.size);
+    return [...demandAtSite.values()];
   }
 
   /** A breadth-first search for a slot with room. A layer goes slot by slot, to spare the oracle. */
-  private search(
-    origins: readonly number[],
-    scale: number,
-    isDeadEnd: Uint8Array,
-  ): { demand: number; slot: Slot } | undefined {
+  private search(origins: readonly number[], isDeadEnd: Uint8Array): Opening | undefined {
     const { reached } = this;
-    const { site, start, end } = this.demands;
     reached.clear();
     for (const origin of origins) reached.add(origin);
     for (let from = 0, to = reached.size; from < to; [from, to] = [to, reached.size]) {
-      this.meter.spend(8 * this.slots.length * (to - from));
-      for (const slot of this.slots) {
-        if (slot.length < scale) continue;
-        let isHeld = false;
-        for (let i = from; i < to; i++) {
-          const demand = reached.at(i);
-          if (slot.start < start[demand] || end[demand] < slot.end) continue;
-          let circuit = slot.circuits.get(site[demand]);
-          if (circuit === undefined) {
-            if (!isHeld) this.oracle.hold(slot.demandAtSite.keys(), this.meter);
-            isHeld = true;
-            slot.circuits.set(site[demand], (circuit = this.oracle.circuit(site[demand], this.meter)));
-            this.count(2 + (circuit?.length ?? 0) / 4);
-          }
-          if (circuit === null) return { demand, slot };
-          this.meter.spend(20 * circuit.length);
-          for (const member of circuit) {
-            const rival = slot.demandAtSite.get(member) ?? NONE;
-            if (reached.has(rival) || isDeadEnd[rival]) continue;
-            reached.add(rival);
-            this.displacedBy[rival] = demand;
-            this.displacedIn[rival] = slot;
-          }
+      for (const interval of this.slots.intervals) {
+        const layer = this.presentIn(interval, from, to);
+        const offsets = layer.map(
+          (demand) => (interval.localSites.get(this.demands.site[demand]) ?? 0) * wordsFor(interval),
+        );
+        for (const slot of layer.length > 0 ? interval.slots : []) {
+          const opening = slot.length >= this.scale && this.visit(slot, layer, offsets, isDeadEnd);
+          if (opening) return opening;
         }
       }
     }
     return undefined;
   }
 
+  /** Reaches the members that the layer's demands could displace, unless one of those demands fits. */
+  private visit(slot: Slot, layer: number[], offsets: number[], isDeadEnd: Uint8Array): Opening | undefined {
+    const { reached, slots } = this;
+    const { members } = slot;
+    const hasRoom = members.length < slot.interval.rank;
+    for (let word = 0; word === 0 || 32 * word < members.length; word++) {
+      let unreached = 0;
+      for (let i = 32 * word; i < members.length && i < 32 * word + 32; i++) {
+        if (!reached.has(members[i]) && !isDeadEnd[members[i]]) unreached |= 1 << i;
+      }
+      const circuits = hasRoom || unreached !== 0 ? slots.circuitsOf(slot) : undefined;
+      let k = 0;
+      for (; circuits && k < layer.length && (hasRoom || unreached !== 0); k++) {
+        slots.ask(slot, this.demands.site[layer[k]], circuits, offsets[k]);
+        if (circuits[offsets[k]] === FITS) return { demand: layer[k], slot };
+        for (let bits; (bits = circuits[offsets[k] + 1 + word] & unreached) !== 0;) {
+          const bit = 31 - Math.clz32(bits);
+          const rival = members[32 * word + bit];
+          unreached ^= 1 << bit;
+          reached.add(rival);
+          this.displacedBy[rival] = layer[k];
+          this.displacedIn[rival] = slot;
+        }
+      }
+      this.meter.spend(50 + 4 * k);
+    }
+    return undefined;
+  }
+
   /** On a shortest path, all the exchanges in one slot can be made together and keep it independent. */
-  private augment(origin: number, last: number, opening: Slot): void {
-    const { site } = this.demands;
-    const moves = [{ slot: opening, entering: last }];
-    const leavers: number[] = [];
-    for (let demand = last; demand !== origin; demand = this.displacedBy[demand]) {
-      moves.push({ slot: this.displacedIn[demand], entering: this.displacedBy[demand] });
-      leavers.push(demand);
+  private augment(origin: number, opening: Opening): void {
+    const changed = new Map([[opening.slot, [...opening.slot.members, opening.demand]]]);
+    for (let demand = opening.demand; demand !== origin; demand = this.displacedBy[demand]) {
+      const slot = this.displacedIn[demand];
+      changed.set(
+        slot,
+        (changed.get(slot) ?? slot.members).with(slot.members.indexOf(demand), this.displacedBy[demand]),
+      );
     }
-    const length = moves.reduce((least, { slot }) => Math.min(least, slot.length), this.unmet[origin]);
-    for (const { slot } of moves) this.shorten(slot, length);
-    for (const demand of leavers) this.displacedIn[demand].demandAtSite.delete(site[demand]);
-    for (const { slot, entering } of moves) slot.demandAtSite.set(site[entering], entering);
-    this.unmet[origin] -= length;
-  }
-
-  /** Readies the first `length` ticks of a slot for a change. The rest becomes a slot of its own. */
-  private shorten(slot: Slot, length: number): void {
-    if (length < slot.length) {
-      const rest = { ...slot, length: slot.length - length, demandAtSite: new Map(slot.demandAtSite) };
-      this.slots.splice(this.slots.indexOf(slot) + 1, 0, rest);
-      this.meter.spend(this.slots.length + 50 * rest.demandAtSite.size);
-      this.count(10 + rest.demandAtSite.size);
-      slot.length = length;
-    }
-    slot.circuits = new Map();
-  }
-
-  private count(entries: number): void {
-    if ((this.entries += entries) <= MOST_ENTRIES) return;
-    // Circuits can be asked for again, so they go first.
-    for (const slot of this.slots) slot.circuits.clear();
-    this.entries = this.slots.reduce((all, slot) => all + 10 + slot.demandAtSite.size, 0);
-    if (this.entries > MOST_ENTRIES / 2) throw new IntersectionTooLarge();
+    const length = [...changed.keys()].reduce(
+      (least, slot) => Math.min(least, slot.length),
+      this.slots.unmet[origin],
+    );
+    for (const [slot, members] of changed) this.slots.change(slot, length, members);
+    this.slots.unmet[origin] -= length;
   }
 }

@@ -37,9 +37,9 @@ export class FlowMatroid implements Matroid {
       conflicts.push(...expansion.conflicts(mostConflicts));
       if (conflicts.length === 0) expansions.push(expansion);
     }
-    const timetable = (): Timetable => {
+    const timetable = (writing: Meter): Timetable => {
       const table = new Timetable();
-      for (const expansion of expansions) expansion.writeTicks(table);
+      for (const expansion of expansions) expansion.writeTicks(table, writing);
       return table;
     };
     return { conflicts, timetable };

@@ -36,7 +36,7 @@ export function planIntersection(
   intersection: Intersection,
   meter: Meter,
 ): Plan {
-  const plan = workspace.plan(sortedBy(deadline), meter, { reservations: intersection.timetable() });
+  const plan = workspace.plan(sortedBy(deadline), meter, { reservations: intersection.timetable(meter) });
   if (!isOnTime(plan, deadline)) throw new Error('Moving work earlier made a job late.');
   return plan;
 }

@@ -1,5 +1,6 @@
 import { firstAtLeast } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
+import type { Budget } from '../budget.js';
 import type { Plan, Workspace } from '../workspace.js';
 import type { Conflict, Matroid } from './demands.js';
 import { planIntersection } from './meet-deadlines.js';
@@ -11,29 +12,39 @@ const MOST_PUSH = 0.06;
 /** Pushing a job often uncovers the next conflict, so it pays to overshoot. */
 const OVERSHOOT = 1.5;
 const MOST_PREFERENCE = 3;
+/** The steps that it usually takes. With work for fewer, each pushes harder. */
+const USUAL_STEPS = 24;
+const FEWEST_STEPS = 8;
 
 /**
  * Finds cheap deadlines that can be met, starting from hopeful flow times. Each step runs the intersection,
  * whose minimum cut tells how much more work would fit if a job had one more tick. The jobs with the most
- * such relief for their weight are pushed back.
+ * such relief for their weight are pushed back. Undefined if the budget is plainly too small.
  */
 export function negotiateDeadlines(
   workspace: Workspace,
   matroid: Matroid,
   hopedFlow: Float64Array,
-  meter: Meter,
-): Plan {
+  budget: Budget,
+): Plan | undefined {
   const { release } = workspace.problem;
   const flow = hopedFlow.map((ticks, job) => Math.max(ticks, workspace.loads.standalone[job]));
-  for (;;) {
+  for (let step = 0; ; step++) {
     const deadline = flow.map((ticks, job) => release[job] + Math.ceil(ticks - 1e-9));
-    const intersection = matroid.intersect(demandsFor(workspace, deadline), 2, meter);
+    const { spent, workLeft } = budget;
+    const intersection = budget.attempt(
+      { work: step === 0 ? workLeft / FEWEST_STEPS : Infinity },
+      (portion) => matroid.intersect(demandsFor(workspace, deadline), 2, portion),
+    );
+    if (!intersection) return undefined;
     if (intersection.conflicts.length === 0)
-      return planIntersection(workspace, deadline, intersection, meter);
+      return planIntersection(workspace, deadline, intersection, budget);
+    const affordable = budget.workLeft / (budget.spent - spent);
+    const haste = Math.max(1, Math.max(USUAL_STEPS - step, FEWEST_STEPS) / Math.max(1, affordable - 2));
     const push = new Map<number, number>();
     for (const conflict of intersection.conflicts) {
-      const relief = reliefByJob(workspace, matroid, conflict, deadline, meter);
-      for (const [job, share] of pushesFor(workspace, relief, flow, conflict.shortfall)) {
+      const relief = reliefByJob(workspace, matroid, conflict, deadline, budget);
+      for (const [job, share] of pushesFor(workspace, relief, flow, conflict.shortfall, haste)) {
         push.set(job, Math.max(push.get(job) ?? 0, share));
       }
     }
@@ -82,6 +93,7 @@ function pushesFor(
   relief: Map<number, number>,
   flow: Float64Array,
   shortfall: number,
+  haste: number,
 ): [number, number][] {
   const total = (valueOf: (job: number, rate: number) => number): number =>
     [...relief].reduce((all, [job, rate]) => all + valueOf(job, rate) * flow[job], 0);
@@ -91,6 +103,6 @@ function pushesFor(
       ? Math.min(MOST_PREFERENCE, (rate * meanPrice) / problem.weight[job])
       : MOST_PREFERENCE;
   const needed = (OVERSHOOT * shortfall) / total((job, rate) => rate * preference(job, rate));
-  const mean = Math.min(MOST_PUSH, Math.max(LEAST_PUSH, needed));
+  const mean = haste * Math.min(MOST_PUSH, Math.max(LEAST_PUSH, needed));
   return Array.from(relief, ([job, rate]) => [job, mean * preference(job, rate)]);
 }

@@ -18,13 +18,11 @@ export class OracleMatroid implements Matroid {
 
   intersect(demands: Demands, mostConflicts: number, meter: Meter): Intersection {
     const graph = new ExchangeGraph(this.oracle, demands, meter);
-    graph.maximise();
-    return { conflicts: graph.conflicts(mostConflicts), timetable: () => graph.timetable() };
+    return { conflicts: graph.solve(mostConflicts), timetable: () => graph.timetable() };
   }
 
   rank(sites: readonly number[], meter: Meter): number {
-    this.oracle.hold([], meter);
-    return sites.filter((site) => this.oracle.tryToAdd(site, meter)).length;
+    return this.oracle.greedyBasis(sites, Infinity, meter).length;
   }
 
   span(sites: readonly number[], meter: Meter): Bottleneck {

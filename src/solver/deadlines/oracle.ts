@@ -25,20 +25,27 @@ export class Oracle {
   }
 
   spans(site: number, meter: Meter): boolean {
-    meter.spend(this.set.cost);
+    meter.spend(15 + this.set.cost);
     return this.members.has(site) || this.set.spans(site);
   }
 
-  tryToAdd(site: number, meter: Meter): boolean {
-    const fits = !this.spans(site, meter);
-    if (fits) this.add(site);
-    return fits;
+  /** Holds the greedy basis of these sites, or its first `most` members, and returns their indices in the list. */
+  greedyBasis(sites: readonly number[], most: number, meter: Meter): number[] {
+    const chosen: number[] = [];
+    this.hold([], meter);
+    for (let i = 0; i < sites.length && chosen.length < most; i++) {
+      if (this.spans(sites[i], meter)) continue;
+      this.add(sites[i]);
+      chosen.push(i);
+    }
+    meter.spend(chosen.length * (50 + 4 * this.set.cost));
+    return chosen;
   }
 
   /** The members that could make way for the site, or null if it fits as things are. */
   circuit(site: number, meter: Meter): number[] | null {
     if (!this.spans(site, meter)) return null;
-    meter.spend(100 + 4 * this.set.cost);
+    meter.spend(200 + 4 * this.set.cost);
     return this.set.circuit(site);
   }
 

@@ -6,7 +6,7 @@ import { sortedBy } from '../../graph/sorting.js';
 import { splitEvenly } from '../../graph/split-evenly.js';
 import type { Timetable } from '../../schedule/timetable.js';
 import { listConflicts } from './conflicts.js';
-import { breakpoints, IntersectionTooLarge, type Conflict, type Demands } from './demands.js';
+import { breakpoints, TooLarge, type Conflict, type Demands } from './demands.js';
 
 /** About 500 MB while the arrays grow. */
 const MOST_ARCS = 8_000_000;
@@ -38,7 +38,7 @@ export class TimeExpansion {
       (all, d) => all + firstAtLeast(times, end[d]) - firstAtLeast(times, start[d]),
       0,
     );
-    if (arcsElsewhere + pairs > MOST_ARCS) throw new IntersectionTooLarge();
+    if (arcsElsewhere + pairs > MOST_ARCS) throw new TooLarge();
 
     graph.addNodes(block.length);
     this.firstArc = new Int32Array(times.length);
@@ -51,7 +51,7 @@ export class TimeExpansion {
       this.addInterval(present, times[interval + 1] - times[interval]);
       this.firstArc[interval + 1] = graph.arcCount;
       meter.spend(500 + 60 * (graph.arcCount - this.firstArc[interval]));
-      if (arcsElsewhere + graph.arcCount > MOST_ARCS) throw new IntersectionTooLarge();
+      if (arcsElsewhere + graph.arcCount > MOST_ARCS) throw new TooLarge();
     }
     graph.solve(
       Float64Array.from(block, (demand) => amount[demand]),
@@ -85,7 +85,7 @@ export class TimeExpansion {
   }
 
   /** Splits each interval's whole amounts into ticks. */
-  writeTicks(timetable: Timetable): void {
+  writeTicks(timetable: Timetable, meter: Meter): void {
     const { graph, times, firstArc } = this;
     for (let interval = 0; interval + 1 < times.length; interval++) {
       // Demands and the sink become one node, which closes the flow into a circulation.
@@ -105,8 +105,8 @@ export class TimeExpansion {
       }
       const circulation = { nodeCount: localNode.size, ends: ends.view(), amounts: amounts.view() };
       const from = times[interval];
-      this.meter.spend(5000);
-      splitEvenly(circulation, times[interval + 1] - from, this.meter, (arc, start, end, rate) => {
+      meter.spend(5000);
+      splitEvenly(circulation, times[interval + 1] - from, meter, (arc, start, end, rate) => {
         if (served[arc] !== undefined) timetable.add(served[arc], from + start, from + end, rate);
       });
     }

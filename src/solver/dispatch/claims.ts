@@ -29,7 +29,8 @@ export class Claims {
   ) {
     this.taskCount = taskCount;
     this.count = withReservations ? 2 * taskCount : taskCount;
-    this.siteOf = new Int32Array(this.count).map((_, claim) => siteOf[claim % taskCount]);
+    this.siteOf = new Int32Array(this.count);
+    for (let first = 0; first < this.count; first += taskCount) this.siteOf.set(siteOf, first);
     this.key = new Float64Array(this.count).fill(-Infinity);
     this.granted = new Float64Array(this.count);
     this.left = new Float64Array(taskCount);

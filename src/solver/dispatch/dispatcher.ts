@@ -46,7 +46,7 @@ class Dispatcher {
   private readonly arbiter: Arbiter;
   /** Tasks by the next time at which their claims change. */
   private readonly events: Heaps;
-  private readonly timetable = new Timetable();
+  private readonly timetable: Timetable;
   private readonly completion: Float64Array;
   private readonly urgentAt?: Float64Array;
   /** `next` is by task: its first reservation that has not ended. */
@@ -61,6 +61,7 @@ class Dispatcher {
     this.claims = new Claims(problem, topRate, policy.reservations !== undefined);
     this.claims.key.set(policy.key);
     this.arbiter = arbiterFor(problem, this.claims);
+    this.timetable = new Timetable(2 * taskCount);
     this.events = Heaps.single(taskCount);
     this.completion = problem.release.slice();
     if (policy.target) this.urgentAt = new Float64Array(taskCount).fill(Infinity);

@@ -1,4 +1,4 @@
-import { invert, largest } from '../../graph/arrays.js';
+import { floats, invert, largest } from '../../graph/arrays.js';
 import { groupBy } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
@@ -14,10 +14,10 @@ export function ranksWithinJobs(
 ): Float64Array {
   const descending = (values: Float64Array): Float64Array => {
     const top = largest(values);
-    return values.map((value) => top - value);
+    return floats(values.length, (task) => top - values[task]);
   };
-  const ticks = size.map((amount, task) => (amount > 0 ? amount / topRate[task] : 0));
-  const pressure = urgency.map((value, task) => Math.max(value, ticks[task]));
+  const ticks = floats(size.length, (task) => (size[task] > 0 ? size[task] / topRate[task] : 0));
+  const pressure = floats(size.length, (task) => Math.max(urgency[task], ticks[task]));
   const { first, items } = groupBy(
     jobOf,
     jobCount,
@@ -33,5 +33,5 @@ export function ranksWithinJobs(
 
 export function priorityKeys({ jobOf }: Problem, order: Int32Array, withinJob: Float64Array): Float64Array {
   const rank = invert(order);
-  return withinJob.map((place, task) => rank[jobOf[task]] + place);
+  return floats(withinJob.length, (task) => rank[jobOf[task]] + withinJob[task]);
 }

@@ -11,7 +11,17 @@ interface Stream {
   readonly edges: number[];
   readonly rate: number;
   readonly since: number;
+  isClosed: boolean;
 }
+
+/** The paths seen so far, as a tree of their arcs, so that equal routes are one object. */
+interface RouteTree {
+  route?: Route;
+  readonly next: Map<number, RouteTree>;
+}
+
+/** Closed streams are cleared from an edge's list whenever its length reaches a multiple of this. */
+const CLEAR_EVERY = 64;
 
 /** Where the model has routes, gives the segments theirs. A stream moves only when another needs its room. */
 export function addRoutes(problem: Problem, timetable: Timetable): Timetable {
@@ -24,12 +34,12 @@ class Router {
   private readonly flow: LiveFlow;
   /** By edge: its flow, less that of the streams over it. */
   private readonly unassigned: Float64Array;
-  private readonly streamsOver = new Map<number, Set<Stream>>();
+  private readonly streamsOver: (Stream[] | undefined)[];
   private readonly overdrawn: WorkList;
   /** By task: its rate, less that of its streams. */
   private readonly owed: Float64Array;
   private readonly creditors: WorkList;
-  private readonly routes = new Map<string, Route>();
+  private readonly routes: RouteTree = { next: new Map() };
   private readonly routed = new Timetable();
   private now = 0;
 
@@ -40,6 +50,7 @@ class Router {
   ) {
     this.flow = new LiveFlow(network, siteOf);
     this.unassigned = new Float64Array(this.flow.flow.length);
+    this.streamsOver = new Array<undefined>(this.unassigned.length).fill(undefined);
     this.overdrawn = new WorkList(this.unassigned.length);
     this.owed = new Float64Array(taskCount);
     this.creditors = new WorkList(taskCount);
@@ -74,11 +85,12 @@ class Router {
   private stop(task: number): void {
     const { firstTap, arcCount } = this.flow;
     for (let tap = firstTap[task]; tap < firstTap[task + 1]; tap++) {
-      for (const stream of this.streamsOver.get(arcCount + tap) ?? []) {
+      for (const stream of this.streamsOver[arcCount + tap] ?? []) {
+        if (stream.isClosed) continue;
         this.close(stream);
         for (const edge of stream.edges) this.flow.change(edge, -stream.rate);
       }
-      this.streamsOver.delete(arcCount + tap);
+      this.streamsOver[arcCount + tap] = undefined;
     }
     this.owed[task] = 0;
   }
@@ -87,9 +99,8 @@ class Router {
     const { unassigned, owed } = this;
     while (this.overdrawn.size > 0) {
       const edge = this.overdrawn.pop();
-      for (const stream of this.streamsOver.get(edge) ?? []) {
-        if (unassigned[edge] >= 0) break;
-        this.close(stream);
+      for (let stream; unassigned[edge] < 0 && (stream = this.streamsOver[edge]?.pop());) {
+        if (!stream.isClosed) this.close(stream);
       }
     }
     while (this.creditors.size > 0) {
@@ -97,11 +108,13 @@ class Router {
       while (owed[task] > 0) {
         const edges = this.flow.trace(task, unassigned);
         const rate = edges.reduce((least, edge) => Math.min(least, unassigned[edge]), owed[task]);
-        const stream = { task, edges, rate, since: this.now };
+        const stream = { task, edges, rate, since: this.now, isClosed: false };
         owed[task] -= rate;
         for (const edge of edges) {
           unassigned[edge] -= rate;
-          this.streamsOver.set(edge, (this.streamsOver.get(edge) ?? new Set<Stream>()).add(stream));
+          const streams = (this.streamsOver[edge] ??= []);
+          if (streams.push(stream) % CLEAR_EVERY === 0)
+            this.streamsOver[edge] = streams.filter(({ isClosed }) => !isClosed);
         }
       }
     }
@@ -109,16 +122,21 @@ class Router {
 
   private close(stream: Stream): void {
     const { task, edges, rate, since } = stream;
-    for (const edge of edges) {
-      this.unassigned[edge] += rate;
-      this.streamsOver.get(edge)?.delete(stream);
-    }
+    stream.isClosed = true;
+    for (const edge of edges) this.unassigned[edge] += rate;
     this.owed[task] += rate;
     this.creditors.add(task);
-    const arcs = edges.slice(1).map((arc) => this.flow.network.givenArc[arc]);
-    const route = this.routes.get(arcs.join()) ?? this.describeRoute(arcs);
-    this.routes.set(arcs.join(), route);
     this.routed.add(task, since, this.now, rate);
-    this.routed.routes.push(route);
+    this.routed.routes.push(this.routeOf(edges));
+  }
+
+  private routeOf(edges: number[]): Route {
+    let tree = this.routes;
+    for (let i = 1; i < edges.length; i++) {
+      let branch = tree.next.get(edges[i]);
+      if (!branch) tree.next.set(edges[i], (branch = { next: new Map() }));
+      tree = branch;
+    }
+    return (tree.route ??= this.describeRoute(edges.slice(1).map((arc) => this.flow.network.givenArc[arc])));
   }
 }

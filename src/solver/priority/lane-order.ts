@@ -1,4 +1,4 @@
-import { invert } from '../../graph/arrays.js';
+import { floats, invert } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { LaneMachine } from '../bottlenecks/lane-machine.js';
@@ -55,12 +55,12 @@ export class LaneOrder {
     meter.spend(80 * finish.length + 20 * order.length);
     this.order = order.slice();
     const rank = (this.rank = invert(order));
-    const key = finish.map((_, entry) => rank[lanes.jobOf[entry]]);
+    const key = floats(finish.length, (entry) => rank[lanes.jobOf[entry]]);
     for (let lane = 0; lane < lanes.count; lane++) this.machine.run(lane, key);
     flow.set(this.workspace.loads.standalone);
-    finish.forEach((time, entry) => {
-      flow[lanes.jobOf[entry]] = Math.max(flow[lanes.jobOf[entry]], time - this.zero[entry]);
-    });
+    for (let entry = 0; entry < finish.length; entry++) {
+      flow[lanes.jobOf[entry]] = Math.max(flow[lanes.jobOf[entry]], finish[entry] - this.zero[entry]);
+    }
     this.cost = this.workspace.problem.weight.reduce((all, weight, job) => all + weight * flow[job], 0);
   }
 

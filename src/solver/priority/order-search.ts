@@ -1,5 +1,6 @@
 import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
+import type { Budget } from '../budget.js';
 import type { Workspace } from '../workspace.js';
 import { LaneOrder, type Direction } from './lane-order.js';
 
@@ -10,6 +11,7 @@ const GIVE_UP = 2;
 const FIRST_HEAT = 0.1;
 /** Noise almost never makes up for more than this many times its scale. */
 const NOISE_REACH = 12;
+const COOLING_PART = 0.75;
 const DIRECTIONS: Direction[] = [1, -1];
 
 /** Improves an order by moving one job at a time to its best position, at first with noise. */
@@ -32,6 +34,11 @@ export class OrderSearch {
       : this.kept.order;
   }
 
+  /** What the lanes promise for the best order. */
+  get cost(): number {
+    return this.kept.cost;
+  }
+
   /** Goes on from this order if it is the best so far. */
   consider(order: Int32Array, meter: Meter): void {
     this.keep();
@@ -48,10 +55,18 @@ export class OrderSearch {
     }
   }
 
-  anneal(passes: number, meter: Meter): void {
-    this.consider(this.best, meter);
-    for (let pass = 0; pass < passes; pass++) this.pass(FIRST_HEAT * (1 - pass / passes), meter);
-    for (let pass = 0; pass < 3; pass++) this.pass(0, meter);
+  /** Cools over this many passes, or faster if the budget would not last. */
+  anneal(passes: number, budget: Budget): void {
+    this.consider(this.best, budget);
+    const work = COOLING_PART * budget.workLeft;
+    for (
+      let pass = 0, progress = 0;
+      progress < 1;
+      progress = Math.max(++pass / passes, budget.spent / work)
+    ) {
+      this.pass(FIRST_HEAT * (1 - progress), budget);
+    }
+    for (let pass = 0; pass < 3; pass++) this.pass(0, budget);
   }
 
   private keep(): void {

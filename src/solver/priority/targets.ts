@@ -1,4 +1,5 @@
 import type { Meter } from '../../graph/meter.js';
+import { sortedBy } from '../../graph/sorting.js';
 import type { Plan, Workspace } from '../workspace.js';
 import { LaneOrder } from './lane-order.js';
 
@@ -37,4 +38,20 @@ export function* planWithTargets(
     cost = plan.cost;
     target = target.map((time, job) => Math.ceil(time + YIELD * (plan.completion[job] - time)));
   }
+}
+
+/**
+ * The lanes are optimistic, and a long job that runs late then holds up the short ones that were to come
+ * after it. Padding each promise in proportion to its length puts those short ones first.
+ */
+export function paddedOrder(
+  { problem }: Workspace,
+  order: Int32Array,
+  promised: Float64Array,
+  factor: number,
+): Int32Array {
+  return sortedBy(
+    promised.map((flow, job) => problem.release[job] + factor * flow),
+    order,
+  );
 }

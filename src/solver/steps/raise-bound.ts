@@ -1,11 +1,13 @@
 import { classicBound } from '../bounds/classic-bound.js';
 import { CutBound } from '../bounds/cut-bound.js';
+import { UNMETERED } from '../budget.js';
 import type { Run } from '../run.js';
 
 const QUICK_STEPS = 50;
-/** The step length is cut whenever a stage of this many steps gains less than this share. */
+/** The step length is cut whenever a stage of this many steps gains less than this share of the bound, or of the gap. */
 const STAGE = 50;
 const STALLED = 5e-4;
+const STALLED_AGAINST_GAP = 5e-3;
 const SLOWDOWN = 0.5;
 const SLOWEST = 0.1;
 const MOST_STEPS = 1500;
@@ -20,6 +22,11 @@ export class BoundRaiser {
 
   quickly(share: number): void {
     const { workspace, incumbent, budget } = this.run;
+    if (incumbent.isCloseEnough) return;
+    // The first step gives most of the bound for less than a schedule costs, so every answer gets it.
+    this.cutBound = new CutBound(workspace);
+    this.cutBound.step(this.pace, UNMETERED);
+    incumbent.offerBound('cuts', this.cutBound.value);
     if (!incumbent.isCloseEnough)
       budget.attempt({}, () => incumbent.offerBound('cuts', classicBound(workspace)));
     this.climb(QUICK_STEPS, share);
@@ -30,15 +37,17 @@ export class BoundRaiser {
   }
 
   private climb(untilStep: number, share: number): void {
-    const { workspace, incumbent, budget } = this.run;
-    if (incumbent.isCloseEnough || this.pace < SLOWEST) return;
+    const { incumbent, budget } = this.run;
+    const bound = this.cutBound;
+    if (!bound || incumbent.isCloseEnough || this.pace < SLOWEST) return;
     budget.attempt({ share }, (portion) => {
-      const bound = (this.cutBound ??= new CutBound(workspace));
       while (bound.steps < untilStep && this.pace >= SLOWEST && !incumbent.isCloseEnough) {
         bound.step(this.pace, portion);
         incumbent.offerBound('cuts', bound.value);
         if (bound.steps % STAGE > 0) continue;
-        if (bound.value <= this.valueAtStage * (1 + STALLED)) this.pace *= SLOWDOWN;
+        const gap = incumbent.best ? incumbent.cost - bound.value : 0;
+        const worthwhile = Math.max(STALLED * bound.value, STALLED_AGAINST_GAP * gap);
+        if (bound.value - this.valueAtStage <= worthwhile) this.pace *= SLOWDOWN;
         this.valueAtStage = bound.value;
       }
     });

@@ -1,6 +1,6 @@
 import { weightedSum } from '../../schedule/metrics.js';
 import type { Budget } from '../budget.js';
-import { IntersectionTooLarge, type Matroid } from '../deadlines/demands.js';
+import { TooLarge, type Matroid } from '../deadlines/demands.js';
 import { negotiateDeadlines } from '../deadlines/negotiation.js';
 import { tightenDeadlines } from '../deadlines/tightening.js';
 import { promisedFlow } from '../priority/targets.js';
@@ -8,9 +8,11 @@ import { searchTaskOrders } from '../priority/task-search.js';
 import type { Run } from '../run.js';
 import type { Plan } from '../workspace.js';
 
-/** Up to this many tasks, searches that run the exact routines at every move can afford enough moves. */
+/** Up to this many tasks, a search can afford an intersection at every move. */
 const SMALL = 200;
-const SMALL_SEARCH_WORK = 6e7;
+const TIGHTENING_WORK = 6e7;
+const MOST_TASKS_TO_MOVE = 1000;
+const MOVING_WORK_PER_TASK = 8e5;
 /** On larger instances, negotiating pays only where the plan is this far above what the lanes promise. */
 const WORTH_NEGOTIATING = 1.04;
 const NEGOTIATION_WORK_PER_MS = 2e5;
@@ -19,13 +21,13 @@ const HOPE = 0.95;
 const WORTH_REPEATING = 0.995;
 
 /** Improves the best plan with the exact routines, where they pay. */
-export function refine(run: Run, share: number): void {
+export function refine(run: Run): void {
   const { workspace, incumbent, budget, settings } = run;
   const { matroid, problem } = workspace;
   const improve = (work: number, search: (best: Plan, budget: Budget) => Iterable<Plan>): void => {
     if (!incumbent.best || incumbent.isCloseEnough) return;
     const { plan } = incumbent.best;
-    budget.attempt({ work, share }, (portion) => {
+    budget.attempt({ work }, (portion) => {
       for (const better of search(plan, portion)) {
         incumbent.offerPlan(better, 'priority');
         if (incumbent.isCloseEnough) return;
@@ -36,10 +38,12 @@ export function refine(run: Run, share: number): void {
     improve(NEGOTIATION_WORK_PER_MS * settings.timeLimitMs, (best, portion) =>
       negotiate(run, matroid, best, portion),
     );
-  if (problem.taskCount > SMALL) return;
-  if (matroid)
-    improve(SMALL_SEARCH_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));
-  else improve(SMALL_SEARCH_WORK, (best, portion) => searchTaskOrders(workspace, best, portion));
+  const { taskCount } = problem;
+  if (matroid && taskCount <= SMALL) {
+    improve(TIGHTENING_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));
+  } else if (!matroid && taskCount <= MOST_TASKS_TO_MOVE) {
+    improve(MOVING_WORK_PER_TASK * taskCount, (best, portion) => searchTaskOrders(workspace, best, portion));
+  }
 }
 
 function* negotiate({ workspace }: Run, matroid: Matroid, best: Plan, budget: Budget): Generator<Plan> {
@@ -50,12 +54,13 @@ function* negotiate({ workspace }: Run, matroid: Matroid, best: Plan, budget: Bu
   try {
     for (let cost = best.cost; ;) {
       const plan = negotiateDeadlines(workspace, matroid, hope, budget);
+      if (!plan) return;
       yield plan;
       if (plan.cost > WORTH_REPEATING * cost) return;
       cost = plan.cost;
       hope = plan.completion.map((time, job) => HOPE * (time - problem.release[job]));
     }
   } catch (error) {
-    if (!(error instanceof IntersectionTooLarge)) throw error;
+    if (!(error instanceof TooLarge)) throw error;
   }
 }

@@ -1,14 +1,19 @@
 import type { Meter } from '../../graph/meter.js';
 import { weightedSum } from '../../schedule/metrics.js';
-import { UNMETERED } from '../budget.js';
+import { UNMETERED, type Budget } from '../budget.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { BASELINES, OTHER_STARTS, smithOrder } from '../priority/orders.js';
-import { planWithTargets, promisedFlow } from '../priority/targets.js';
+import { paddedOrder, planWithTargets, promisedFlow } from '../priority/targets.js';
 import type { Run } from '../run.js';
 
 const QUICK_PASSES = 8;
 const ANNEALING_PASSES = 40;
-const ANNEALING_WORK = 1.5e9;
+const STAGE_WORK_PER_MS = 6e4;
+/** Below this, a short time limit does not shorten a stage. Only the clock does. */
+const LEAST_STAGE_WORK = 2e8;
+const WORTH_ANNEALING = 1.15;
+const PADDINGS = [1.15, 1.4, 2];
+const WORTH_PADDING = 1.02;
 
 /** The order search, in the stages that `auto` and `priority` take it through. */
 export class OrderStages {
@@ -16,11 +21,14 @@ export class OrderStages {
   private readonly searches: OrderSearch[];
   private readonly baselineOrders: Int32Array[] = [];
   private readonly planned: Int32Array[] = [];
+  private readonly workOfStage: number;
 
   constructor(private readonly run: Run) {
     const { workspace } = run;
     const cautions = workspace.loads.lanes.overhang.some((ticks) => ticks > 0) ? [1, 0.5] : [1];
     this.searches = cautions.map((caution) => new OrderSearch(workspace, caution));
+    this.workOfStage =
+      Math.max(LEAST_STAGE_WORK, STAGE_WORK_PER_MS * run.settings.timeLimitMs) / cautions.length;
   }
 
   /** Takes the best of the known rules. */
@@ -41,17 +49,22 @@ export class OrderStages {
   }
 
   descend(share: number): void {
-    this.eachSearch({ share, work: ANNEALING_WORK }, (search, meter) => search.descend(QUICK_PASSES, meter));
+    this.eachSearch({ share, work: this.workOfStage }, (search, budget) =>
+      search.descend(QUICK_PASSES, budget),
+    );
   }
 
   anneal(share: number): void {
-    this.eachSearch({ share, work: ANNEALING_WORK }, (search, meter) =>
-      search.anneal(ANNEALING_PASSES, meter),
+    const { incumbent } = this.run;
+    // Where the lanes are far off the real cost, their last percent is noise.
+    if (incumbent.best && incumbent.cost > WORTH_ANNEALING * this.searches[0].cost) return;
+    this.eachSearch({ share, work: this.workOfStage }, (search, budget) =>
+      search.anneal(ANNEALING_PASSES, budget),
     );
   }
 
   /** Makes sure that there is a schedule, however long that takes. */
-  planFirst(): void {
+  planAtAnyCost(): void {
     const [{ best }] = this.searches;
     this.plan(best.length > 0 ? best : smithOrder(this.run.workspace), UNMETERED);
   }
@@ -68,15 +81,27 @@ export class OrderStages {
     }
   }
 
-  /** Where the lanes promise more than plain priority delivers, lets urgent tasks overtake. */
-  planWithTargets(share: number): void {
+  /** Where plain priority delivers less than the lanes promise, tries to make up for it. */
+  closeGap(share: number): void {
     const { workspace, incumbent } = this.run;
-    if (!workspace.matroid) return;
     this.eachSearch({ share }, ({ best }, meter) => {
       if (best.length === 0) return;
       const flow = promisedFlow(workspace, best, 0, meter);
-      if (weightedSum(workspace.problem, (job) => Math.ceil(flow[job])) >= incumbent.cost) return;
-      for (const plan of planWithTargets(workspace, best, flow, meter)) incumbent.offerPlan(plan, 'priority');
+      const promise = weightedSum(workspace.problem, (job) => Math.ceil(flow[job]));
+      if (promise >= incumbent.cost) return;
+      let padded = { order: best, cost: Infinity, factor: 1 };
+      for (const factor of incumbent.cost > WORTH_PADDING * promise ? PADDINGS : []) {
+        const plan = workspace.plan(paddedOrder(workspace, best, flow, factor), meter);
+        if (plan.cost >= padded.cost) break;
+        padded = { ...plan, factor };
+        incumbent.offerPlan(plan, 'priority');
+      }
+      if (!workspace.matroid) return;
+      for (const { order, factor } of padded.factor > 1 ? [{ order: best, factor: 1 }, padded] : [padded]) {
+        const hope = flow.map((ticks) => ticks * Math.min(factor, PADDINGS[0]));
+        for (const plan of planWithTargets(workspace, order, hope, meter))
+          incumbent.offerPlan(plan, 'priority');
+      }
     });
   }
 
@@ -88,7 +113,7 @@ export class OrderStages {
 
   private eachSearch(
     { share, work }: { share: number; work?: number },
-    step: (search: OrderSearch, meter: Meter) => unknown,
+    step: (search: OrderSearch, budget: Budget) => unknown,
   ): void {
     const { budget, incumbent } = this.run;
     for (const search of this.searches) {

@@ -2,7 +2,7 @@ import { refusal } from '../../instance/errors.js';
 import type { LpReport } from '../../instance/types.js';
 import { toCompletionTime } from '../../schedule/metrics.js';
 import type { Budget } from '../budget.js';
-import { IntersectionTooLarge, type Matroid } from '../deadlines/demands.js';
+import { TooLarge, type Matroid } from '../deadlines/demands.js';
 import { LP_LIMITS, lpExcess, LpRounding, type Rounded } from '../lp-rounding.js';
 import { primalDualOrder } from '../priority/primal-dual.js';
 import { LpFailure } from '../relaxation/lp-model.js';
@@ -15,24 +15,35 @@ export interface LpOutcome {
 }
 
 /** An LP fits `auto` if it takes no more work than this, and no round more than a part of it. */
-const WORK_PER_MS = 1.5e5;
-const ROUND_PART = 0.1;
+const WORK_PER_MS = 8e4;
+const ROUND_PART = 0.2;
+/** Nor may it bring the whole solve past this. */
+const TOTAL_WORK_PER_MS = 2.8e5;
 /** Of the time left, what the LP may take, so that an unfinished one can still be rounded. */
 const LP_SHARE = 0.75;
+const ALWAYS_UP_TO_JOBS = 25;
+
+/** A larger LP is accurate only to epsilon, so it can add nothing to a schedule that is proved well within that. */
+export function isLpWorthTrying({ incumbent, workspace, settings }: Run): boolean {
+  const isProved = incumbent.cost <= incumbent.bound * (1 + settings.epsilon / 2);
+  return !incumbent.isCloseEnough && (!isProved || workspace.problem.jobCount <= ALWAYS_UP_TO_JOBS);
+}
 
 /** Solves and rounds the LP if it fits the time. The bound of an unfinished one still counts. */
 export function tryLp(run: Run, effort = 1): LpOutcome | undefined {
   const { workspace, settings, budget } = run;
   const { matroid } = workspace;
   if (!matroid || lpExcess(workspace, settings.epsilon)) return undefined;
-  const work = effort * WORK_PER_MS * settings.timeLimitMs;
+  const { timeLimitMs } = settings;
+  const work = Math.min(effort * WORK_PER_MS * timeLimitMs, TOTAL_WORK_PER_MS * timeLimitMs - budget.spent);
+  if (work <= 0) return undefined;
   try {
     const seed = budget.attempt({ share: 0.5 }, (portion) => seedFor(run, portion));
     if (!seed || lpExcess(workspace, settings.epsilon, seed)) return undefined;
     return solveAndRound(run, matroid, seed, { work, roundWork: ROUND_PART * work });
   } catch (error) {
     // The answer has no `lp` then, which says that it was not solved.
-    if (error instanceof LpFailure || error instanceof IntersectionTooLarge) return undefined;
+    if (error instanceof LpFailure || error instanceof TooLarge) return undefined;
     throw error;
   }
 }
@@ -47,7 +58,7 @@ export function requireLp(run: Run, matroid: Matroid): LpOutcome {
     const outcome = seed && solveAndRound(run, matroid, seed);
     if (outcome) return outcome;
   } catch (error) {
-    if (error instanceof IntersectionTooLarge) {
+    if (error instanceof TooLarge) {
       const cause = 'Too many jobs overlap in time for the intersection to fit in memory.';
       throw refusal('lp-too-large', '/jobs', `${cause} Send fewer jobs, or use the algorithm "auto".`);
     }

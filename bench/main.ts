@@ -1,0 +1,43 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { measureLoad } from './sections/load.js';
+import { measureLpReach } from './sections/lp-reach.js';
+import { measurePunctuality } from './sections/punctuality.js';
+import { measureQuality } from './sections/quality.js';
+import { measureRivals } from './sections/rivals.js';
+import { measureScaling } from './sections/scaling.js';
+import { measureSincronia } from './sections/sincronia.js';
+import type { Sources } from './workloads.js';
+
+const SECTIONS: Record<string, (sources: Sources) => Promise<void>> = {
+  quality: measureQuality,
+  rivals: measureRivals,
+  scaling: measureScaling,
+  punctuality: measurePunctuality,
+  'lp-reach': measureLpReach,
+  load: measureLoad,
+  sincronia: measureSincronia,
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    trace: { type: 'string' },
+    sincronia: { type: 'string' },
+    instance: { type: 'string', multiple: true },
+  },
+});
+const chosen =
+  positionals.length > 0 ? positionals : ['quality', 'rivals', ...(values.sincronia ? ['sincronia'] : [])];
+if (!chosen.every((name) => name in SECTIONS)) {
+  console.error(
+    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('] [')}] [--trace FILE] [--sincronia BINARY] [--instance FILE]...`,
+  );
+  process.exit(2);
+}
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node.js ${process.version}`);
+for (const name of chosen) {
+  console.log(`\n## ${name}`);
+  await SECTIONS[name](values);
+}
