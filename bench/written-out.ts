@@ -11,8 +11,8 @@ function horizonOf(sizes: number[][]): number {
 }
 
 /**
- * The LP of §6.1 of the paper with its slips mended, in GLPK. Its variables are running totals, which keeps
- * the rows short: x is the fraction of a job that is complete by the end of an interval, y the work of a task.
+ * The LP of §6.1 of the paper with its slips mended, in GLPK: x is the fraction of a job that completes in an
+ * interval, and y the fraction of a task that is done there.
  */
 export async function solveWrittenOutLp(
   instance: Instance,
@@ -29,40 +29,29 @@ export async function solveWrittenOutLp(
     objective: { direction: glpk.GLP_MIN, name: 'cost', vars: [] },
     subjectTo: [],
   };
-  const atMost = (ub: number, terms: [string, number][]): void => {
-    const vars = terms.filter(([name]) => !name.endsWith('_0')).map(([name, coef]) => ({ name, coef }));
-    lp.subjectTo.push({ name: `r${lp.subjectTo.length}`, vars, bnds: { type: glpk.GLP_UP, ub, lb: 0 } });
-  };
-  for (let i = 1; i < ends.length; i++) {
-    const isLast = i === ends.length - 1;
-    sizes.forEach((job, j) => {
-      const coef = (instance.jobs[j].weight ?? 1) * (ends[i - 1] - (isLast ? -1 : ends[i]));
-      lp.objective.vars.push({ name: `x${j}_${i}`, coef });
-      atMost(0, [
-        [`x${j}_${i - 1}`, 1],
-        [`x${j}_${i}`, -1],
-      ]);
-      if (isLast) atMost(-1, [[`x${j}_${i}`, -1]]);
-      job.forEach((size, m) => {
-        atMost(0, [
-          [`x${j}_${i}`, size],
-          [`y${j}_${m}_${i}`, -1],
-        ]);
-        atMost(0, [
-          [`y${j}_${m}_${i - 1}`, 1],
-          [`y${j}_${m}_${i}`, -1],
-        ]);
-      });
-    });
-    sizes[0].forEach((_, m) => {
-      atMost(
-        ends[i] - ends[i - 1],
-        sizes.flatMap((_, j): [string, number][] => [
-          [`y${j}_${m}_${i}`, 1],
-          [`y${j}_${m}_${i - 1}`, -1],
-        ]),
-      );
-    });
+  const addRow = (type: number, bound: number, vars: LP['objective']['vars']): void =>
+    void lp.subjectTo.push({ name: `r${lp.subjectTo.length}`, vars, bnds: { type, ub: bound, lb: bound } });
+  const intervals = Array.from(ends.keys()).slice(1);
+  sizes.forEach((job, j) => {
+    const possible = intervals.filter((i) => ends[i] >= Math.max(...job));
+    const x = (i: number, coef: number): { name: string; coef: number } => ({ name: `x${j}_${i}`, coef });
+    lp.objective.vars.push(...possible.map((i) => x(i, (instance.jobs[j].weight ?? 1) * (ends[i - 1] + 1))));
+    addRow(
+      glpk.GLP_FX,
+      1,
+      possible.map((i) => x(i, 1)),
+    );
+    for (const [m, last] of job.flatMap((_, m) => possible.map((i) => [m, i]))) {
+      const done = intervals.slice(0, last).map((i) => ({ name: `y${j}_${m}_${i}`, coef: -1 }));
+      addRow(glpk.GLP_UP, 0, [...possible.filter((i) => i <= last).map((i) => x(i, 1)), ...done]);
+    }
+  });
+  for (const [m, i] of sizes[0].flatMap((_, m) => intervals.map((i) => [m, i]))) {
+    addRow(
+      glpk.GLP_UP,
+      ends[i] - ends[i - 1],
+      sizes.map((job, j) => ({ name: `y${j}_${m}_${i}`, coef: job[m] })),
+    );
   }
   const startedAt = performance.now();
   const { status } = glpk.solve(lp, { msglev: glpk.GLP_MSG_OFF, tmlim: limitMs / 1000 }).result;

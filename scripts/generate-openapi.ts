@@ -1,4 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import type {} from '@fastify/swagger';
 import { stringify } from 'yaml';
 import { buildApp } from '#dist/http/app.js';
 import { readSettings } from '#dist/workers/settings.js';

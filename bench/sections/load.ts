@@ -83,11 +83,11 @@ async function soak(service: Service): Promise<string> {
   const generators = Object.values(GENERATORS);
   const long = JSON.stringify(GENERATORS.network(200));
   const background = async (body: string, until: SolveStatus['state']): Promise<void> => {
-    let { id, state } = (await (await service.post('/solves', body)).json()) as SolveStatus;
-    const url = `${service.url}/solves/${id}`;
-    for (let polls = 0; state !== until && polls < 2000; polls++) {
+    let status = (await (await service.post('/solves', body)).json()) as SolveStatus;
+    const url = `${service.url}/solves/${status.id}`;
+    for (let polls = 0; status.state !== until && polls < 2000; polls++) {
       await sleep(10);
-      ({ id, state } = (await (await fetch(url)).json()) as SolveStatus);
+      status = (await (await fetch(url)).json()) as SolveStatus;
     }
     await statusOf(until === 'done' ? fetch(`${url}/result`) : fetch(url, { method: 'DELETE' }));
   };

@@ -5,7 +5,7 @@ import { validateRequest } from '../instance/validate.js';
 import { compileProblem } from '../models/problem.js';
 import { metricsOf } from '../schedule/metrics.js';
 import { Budget } from '../solver/budget.js';
-import { TooLarge } from '../solver/deadlines/demands.js';
+import { TooLarge } from '../solver/too-large.js';
 import { meetDeadlines } from '../solver/deadlines/meet-deadlines.js';
 import type { Shortage } from '../solver/deadlines/shortage.js';
 import { requireMatroid } from '../solver/deadlines/matroid.js';

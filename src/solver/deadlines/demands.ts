@@ -37,9 +37,6 @@ export interface Matroid {
   span(sites: readonly number[], meter: Meter): Bottleneck;
 }
 
-/** Thrown when an intersection or an LP would need more memory than a worker should take. */
-export class TooLarge extends Error {}
-
 /** The starts and ends of some demands. Between two neighbours, all ticks are alike. */
 export function breakpoints({ start, end }: Demands, chosen: Int32Array): Float64Array {
   const times = new Float64Array(2 * chosen.length);

@@ -1,5 +1,6 @@
 import type { Meter } from '../../graph/meter.js';
-import { breakpoints, TooLarge, type Demands } from './demands.js';
+import { breakpoints, type Demands } from './demands.js';
+import { TooLarge } from '../too-large.js';
 import type { Oracle } from './oracle.js';
 
 /** Ticks between two neighbouring starts or ends of demands. */

@@ -6,7 +6,8 @@ import { sortedBy } from '../../graph/sorting.js';
 import { splitEvenly } from '../../graph/split-evenly.js';
 import type { Timetable } from '../../schedule/timetable.js';
 import { listConflicts } from './conflicts.js';
-import { breakpoints, TooLarge, type Conflict, type Demands } from './demands.js';
+import { breakpoints, type Conflict, type Demands } from './demands.js';
+import { TooLarge } from '../too-large.js';
 
 /** About 500 MB while the arrays grow. */
 const MOST_ARCS = 8_000_000;

@@ -31,6 +31,7 @@ interface Term {
  */
 export class Cut {
   readonly capacity: number;
+  termCount = 0;
   readonly termsOfJob = new Map<number, Term[]>();
 
   /** The windows must be disjoint in time, and ascend. */
@@ -58,6 +59,7 @@ export class Cut {
           coveredAtRelease: coveredBy(cover, release[job]),
         };
         if (forcedWork(term, release[job], standalone[job]) === 0) continue;
+        this.termCount++;
         const terms = this.termsOfJob.get(job);
         if (terms) terms.push(term);
         else this.termsOfJob.set(job, [term]);

@@ -1,8 +1,19 @@
 import type { GLPK, LP } from 'glpk.js/node';
 import type { Budget } from '../budget.js';
-import { LpFailure, type LpModel, type LpSolution, type Row, type Variable } from './lp-model.js';
+import { TooLarge } from '../too-large.js';
+import {
+  LpFailure,
+  MOST_NONZEROS,
+  type LpModel,
+  type LpSolution,
+  type Row,
+  type Variable,
+} from './lp-model.js';
 
 type Term = LP['objective']['vars'][number];
+
+/** Loading and presolving come before GLPK looks at its clock. */
+const SETUP_MS_PER_NONZERO = 0.002;
 
 /** glpk.js keeps no model, so this does, and every solve starts cold. */
 export class GlpkModel implements LpModel {
@@ -34,8 +45,10 @@ export class GlpkModel implements LpModel {
   solve(budget: Budget): LpSolution {
     const { glpk, objective, rows } = this;
     const nonzeros = rows.reduce((all, { terms }) => all + terms.length, 0);
+    if (nonzeros > MOST_NONZEROS) throw new TooLarge();
     // The solver reports no iterations. A cold start takes a few for each row.
     budget.spend(200_000 + (nonzeros + objective.length) * (200 + 4 * rows.length));
+    if (nonzeros * SETUP_MS_PER_NONZERO > budget.msLeft) budget.expire();
     const lp: LP = {
       name: 'relaxation',
       objective: { direction: glpk.GLP_MIN, name: 'cost', vars: objective },
@@ -47,7 +60,7 @@ export class GlpkModel implements LpModel {
     };
     // The presolver also scales. When that goes wrong, the problem as given often solves.
     for (const presol of [true, false]) {
-      const tmlim = Math.min(1e6, (budget.msLeft + 1) / 1000);
+      const tmlim = Math.min(1e6, (budget.msLeft - (nonzeros * SETUP_MS_PER_NONZERO) / 2 + 1) / 1000);
       const { status, vars, dual = {} } = glpk.solve(lp, { msglev: glpk.GLP_MSG_OFF, presol, tmlim }).result;
       if (status === glpk.GLP_OPT) {
         return {
@@ -55,7 +68,7 @@ export class GlpkModel implements LpModel {
           duals: rows.map((_, row) => dual[`r${row}`]),
         };
       }
-      if (budget.msLeft < 2) budget.expire();
+      if (budget.msLeft < 2 + nonzeros * SETUP_MS_PER_NONZERO) budget.expire();
     }
     throw new LpFailure();
   }

@@ -1,7 +1,9 @@
 import type { Highs, Model, SparseMatrix } from 'highs';
 import type { Budget } from '../budget.js';
+import { TooLarge } from '../too-large.js';
 import {
   LpFailure,
+  MOST_NONZEROS,
   type Entries,
   type LpModel,
   type LpSolution,
@@ -51,8 +53,9 @@ export class HighsModel implements LpModel {
   solve(budget: Budget): LpSolution {
     const { model } = this;
     const { optimal, timeLimit } = this.highs.constants.modelStatus;
-    const workPerIteration =
-      3000 + 20 * (this.rowCount + this.variableCount) + model.getDimensions().numNonzeros;
+    const { numNonzeros } = model.getDimensions();
+    if (numNonzeros > MOST_NONZEROS) throw new TooLarge();
+    const workPerIteration = 3000 + 20 * (this.rowCount + this.variableCount) + numNonzeros;
     budget.spend(100_000 + 50 * workPerIteration);
     // The second try is from a cold start, in case the basis has become ill-conditioned.
     for (let tries = 0; tries < 2; tries++) {

@@ -36,5 +36,8 @@ export interface LpModel {
 
 export type LpSolvers = Record<LpSolverName, () => LpModel>;
 
+/** WebAssembly's memory lies outside the heap limit, so a larger matrix is refused with TooLarge. */
+export const MOST_NONZEROS = 4_000_000;
+
 /** The LP always has an optimum, so a solver that finds none has run into numerical trouble. */
 export class LpFailure extends Error {}

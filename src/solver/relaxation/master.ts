@@ -55,6 +55,10 @@ export class Master {
     this.addCells(cells);
   }
 
+  get termCount(): number {
+    return this.cuts.reduce((all, { cut }) => all + cut.termCount, 0);
+  }
+
   solve(budget: Budget): void {
     const { values, duals } = this.model.solve(budget);
     const { weight } = this.workspace.problem;

@@ -3,6 +3,7 @@ import { groupBy, type Groups } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Demands, Matroid } from '../deadlines/demands.js';
+import { TooLarge } from '../too-large.js';
 import type { Workspace } from '../workspace.js';
 import { Cut } from './cut.js';
 import type { Master } from './master.js';
@@ -12,6 +13,8 @@ import { findOverloadedWindows } from './windows.js';
 const CONFLICTS_PER_PART = 20;
 /** With fewer cheap cuts than this share of the most for a round, the exact search is worth its cost. */
 const FEW = 0.1;
+/** Over all cuts: about 700 MB of heap. */
+const MOST_TERMS = 5_000_000;
 
 /** Finds the cuts that a solution violates: the cheap ones first, and then all, by matroid intersection. */
 export class Separation {
@@ -46,11 +49,16 @@ export class Separation {
       meter,
     );
     const cuts: Cut[] = [];
+    let { termCount } = master;
+    const keep = (cut: Cut): void => {
+      if ((termCount += cut.termCount) > MOST_TERMS) throw new TooLarge();
+      cuts.push(cut);
+    };
     const selection = new Selection(master);
     for (const window of windows) {
       if (cuts.length >= most) break;
       const cut = new Cut(workspace, tasksAtSite, [window], meter);
-      if (isViolated(cut) && selection.admits(cut, meter)) cuts.push(cut);
+      if (isViolated(cut) && selection.admits(cut, meter)) keep(cut);
     }
     if (cuts.length > most * FEW || !isThorough) return cuts;
 
@@ -68,7 +76,7 @@ export class Separation {
         bottleneck: this.spanOf(sites, meter),
       }));
       const cut = new Cut(workspace, tasksAtSite, windows, meter);
-      if (isViolated(cut)) cuts.push(cut);
+      if (isViolated(cut)) keep(cut);
     }
     return cuts;
   }

@@ -1,6 +1,7 @@
 import { weightedSum } from '../../schedule/metrics.js';
 import type { Budget } from '../budget.js';
-import { TooLarge, type Matroid } from '../deadlines/demands.js';
+import type { Matroid } from '../deadlines/demands.js';
+import { TooLarge } from '../too-large.js';
 import { negotiateDeadlines } from '../deadlines/negotiation.js';
 import { tightenDeadlines } from '../deadlines/tightening.js';
 import { promisedFlow } from '../priority/targets.js';

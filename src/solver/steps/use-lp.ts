@@ -2,7 +2,8 @@ import { refusal } from '../../instance/errors.js';
 import type { LpReport } from '../../instance/types.js';
 import { toCompletionTime } from '../../schedule/metrics.js';
 import type { Budget } from '../budget.js';
-import { TooLarge, type Matroid } from '../deadlines/demands.js';
+import type { Matroid } from '../deadlines/demands.js';
+import { TooLarge } from '../too-large.js';
 import { LP_LIMITS, lpExcess, LpRounding, type Rounded } from '../lp-rounding.js';
 import { primalDualOrder } from '../priority/primal-dual.js';
 import { LpFailure } from '../relaxation/lp-model.js';
@@ -59,7 +60,7 @@ export function requireLp(run: Run, matroid: Matroid): LpOutcome {
     if (outcome) return outcome;
   } catch (error) {
     if (error instanceof TooLarge) {
-      const cause = 'Too many jobs overlap in time for the intersection to fit in memory.';
+      const cause = 'Too many jobs overlap in time for the LP and the intersection to fit in memory.';
       throw refusal('lp-too-large', '/jobs', `${cause} Send fewer jobs, or use the algorithm "auto".`);
     }
     if (!(error instanceof LpFailure)) throw error;

@@ -1,0 +1,75 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import t from 'tap';
+import { ROOT } from '../support/processes.js';
+
+// Outside the checkout, where its node_modules cannot make up for a missing dependency.
+const scratch = mkdtempSync(join(tmpdir(), 'coflow-package-'));
+t.teardown(() => rmSync(scratch, { recursive: true }));
+
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(NODE_OPTIONS|_?TAP|npm_(package|lifecycle|config_local))/.test(name),
+  ),
+);
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+
+const CONSUMER = `
+import { CoflowError, schedule, type Instance } from 'matroid-coflow';
+
+const own: Instance = {
+  model: { type: 'custom', isIndependent: (elements) => elements.length <= 1 },
+  jobs: [{ id: 'j', tasks: [{ element: 'a', size: 2 }, { element: 'b' }] }],
+};
+const refused = await schedule({ ...own, jobs: [...own.jobs, ...own.jobs] } as Instance).catch((error) => error instanceof CoflowError);
+console.log((await schedule(own)).metrics.makespan, refused);
+`;
+
+function checkInstall(t, name, source) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{"type":"module","private":true}');
+  writeFileSync(join(folder, 'main.ts'), CONSUMER);
+  run(folder, 'npm', 'install', '--prefer-offline', source);
+  const installed = 'node_modules/matroid-coflow';
+  const answer = JSON.parse(
+    run(folder, 'node_modules/.bin/coflow', 'schedule', `${installed}/examples/partition.json`, '--json'),
+  );
+  t.equal(answer.metrics.weightedCompletionTime, 22, 'the command schedules');
+  run(
+    folder,
+    join(ROOT, 'node_modules/.bin/tsc'),
+    '--strict',
+    '--module',
+    'nodenext',
+    '--target',
+    'es2022',
+    'main.ts',
+  );
+  t.equal(run(folder, process.execPath, 'main.js'), '3 true\n', 'the library is typed, and schedules');
+  t.ok(existsSync(join(folder, installed, 'dist/playground/main.js')));
+}
+
+t.test('from npm pack', async (t) => {
+  const archive = run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', scratch)
+    .trim()
+    .split('\n')
+    .at(-1);
+  checkInstall(t, 'packed', join(scratch, archive));
+});
+
+t.test('from a git URL', async (t) => {
+  // A repository of the files as they are now, so that uncommitted work is tested too.
+  const repository = join(scratch, 'repository');
+  const files = run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').trim().split('\n');
+  for (const file of files.filter((name) => existsSync(join(ROOT, name))))
+    cpSync(join(ROOT, file), join(repository, file));
+  run(repository, 'git', 'init');
+  run(repository, 'git', 'add', '.');
+  run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '-m', 'Test');
+  checkInstall(t, 'cloned', `git+${pathToFileURL(repository)}`);
+});
