@@ -50,7 +50,9 @@ t.test('the examples in the manual run', async (t) => {
 
 t.test('links lead somewhere, and the limits and the chart are current', async (t) => {
   for (const page of PAGES) {
-    const links = [...read(page).matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, target]) => target);
+    const links = [...read(page).matchAll(/(?<!\w)\[[^\]]*\]\((?!http|#)([^)#]+)/g)].map(
+      ([, target]) => target,
+    );
     t.same(
       links.filter((target) => !existsSync(join(ROOT, dirname(page), target))),
       [],

@@ -1,4 +1,4 @@
-import fastify, { LogController, type FastifyInstance } from 'fastify';
+import fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { Runtime } from '../workers/runtime.js';
 import { handleErrors, sendProblem } from './plugins/errors.js';
 import { observeRequests, requestIdOf } from './plugins/observability.js';
@@ -8,8 +8,9 @@ const UPLOAD_TIMEOUT_MS = 300_000;
 
 /** A Fastify with the logging and the errors that every process of the service has, and no routes. */
 export function createServer(runtime: Runtime): FastifyInstance {
-  const app: FastifyInstance = fastify({
-    loggerInstance: runtime.log,
+  const loggerInstance: FastifyBaseLogger = runtime.log;
+  const app = fastify({
+    loggerInstance,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: requestIdOf,
     requestTimeout: UPLOAD_TIMEOUT_MS,
