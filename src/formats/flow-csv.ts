@@ -81,7 +81,8 @@ function readRows(text: string, header: CsvHeader): Row[] {
   const rows: Row[] = [];
   let lastLine = header.line;
   const addRow = (raw: string[], line: number): void => {
-    const cells = raw.map((cell) => cell.trim());
+    // Two spellings of one accented letter look alike, and must not make two jobs.
+    const cells = raw.map((cell) => cell.trim().normalize());
     lastLine = line;
     if (cells.every((cell) => cell === '') || cells.every((cell, i) => cell.toLowerCase() === names[i]))
       return;

@@ -67,6 +67,10 @@ t.test('a CSV file is in units and ticks, unless a port speed is given', async (
   ]);
 });
 
+t.test('an accent is one letter however it is encoded', async (t) => {
+  t.equal((await convert(`${HEADER}caf\u00e9,a,b,1\ncafe\u0301,a,b,1`)).report.jobs, 1);
+});
+
 const utf16 = (text) => Buffer.from(text, 'utf16le');
 const SAVED_AS = {
   'a byte-order mark': (text) => Buffer.from(`\uFEFF${text}`),

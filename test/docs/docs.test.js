@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import t from 'tap';
 import { schedule } from '#dist/index.js';
 import { LIMITS } from '#dist/instance/limits.js';
-import { coflow, plainEnvironment, ROOT, startApi } from './support/processes.js';
+import { coflow, plainEnvironment, ROOT, startApi } from '../support/processes.js';
 
 const PAGES = [
   'README.md',
