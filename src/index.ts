@@ -1,4 +1,5 @@
 import { convert as convertFile, type Conversion } from './formats/convert.js';
+import { CoflowError, quote } from './instance/errors.js';
 import type * as Api from './instance/types.js';
 import { compare as compareAlgorithms, type Comparison } from './operations/compare.js';
 import { feasibility as decideFeasibility } from './operations/feasibility.js';
@@ -6,7 +7,7 @@ import { lowerBound as findLowerBound } from './operations/lower-bound.js';
 import { schedule as findSchedule } from './operations/schedule.js';
 import { verify as verifySchedule } from './operations/verify.js';
 
-export { CoflowError } from './instance/errors.js';
+export { CoflowError };
 export type {
   ConvertSettings,
   FeasibilityAnswer,
@@ -35,11 +36,20 @@ interface Hooks {
   onProgress?: (progress: Api.Progress) => void;
 }
 
+function checked({ onProgress, ...others }: Hooks = {}): Hooks {
+  const [stray] = Object.keys(others);
+  if (stray === undefined) return { onProgress };
+  throw new CoflowError(
+    'invalid-request',
+    `Unknown hook ${quote(stray)}. Options belong in the instance, under "options".`,
+  );
+}
+
 // All of these work on the calling thread, and reject with a CoflowError for a fault in their input.
 
 /** A schedule, and a proof of how close to the optimum it is. */
-export function schedule(instance: Instance, { onProgress }: Hooks = {}): Promise<Api.ScheduleAnswer> {
-  return findSchedule(instance, { onProgress });
+export async function schedule(instance: Instance, hooks?: Hooks): Promise<Api.ScheduleAnswer> {
+  return findSchedule(instance, checked(hooks));
 }
 
 /** A bound that the optimum is never below. */
@@ -63,6 +73,6 @@ export function convert(file: Uint8Array | string, settings?: Api.ConvertSetting
 }
 
 /** Every algorithm on one instance. */
-export function compare(instance: Instance, { onProgress }: Hooks = {}): Promise<Comparison> {
-  return compareAlgorithms(instance, { onProgress });
+export async function compare(instance: Instance, hooks?: Hooks): Promise<Comparison> {
+  return compareAlgorithms(instance, checked(hooks));
 }

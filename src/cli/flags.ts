@@ -8,6 +8,8 @@ interface Property {
   readonly type: string;
   readonly description?: string;
   readonly enum?: string[];
+  readonly minimum?: number;
+  readonly exclusiveMinimum?: number;
   readonly default?: string | number;
 }
 
@@ -19,9 +21,12 @@ const HEADINGS: Record<Group, string> = {
 const propertiesOf = (group: Group): Record<string, Property> =>
   apiSchemas[group].properties as Record<string, Property>;
 
-function parseNumber(text: string): number {
-  if (text.trim() !== '' && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError('It must be a number.');
+function parseNumber(text: string, { minimum = -Infinity, exclusiveMinimum = -Infinity }: Property): number {
+  const value = text.trim() === '' ? NaN : Number(text);
+  if (Number.isFinite(value) && value >= minimum && value > exclusiveMinimum) return value;
+  throw new InvalidArgumentError(
+    `It must be a number ${minimum > exclusiveMinimum ? `of at least ${minimum}` : `above ${exclusiveMinimum}`}.`,
+  );
 }
 
 /** Adds a flag for each property of a schema, so that the command line and the API cannot drift apart. */
@@ -32,7 +37,7 @@ export function addFlags(command: Command, group: Group, names = Object.keys(pro
     const fallback = property.default === undefined ? '' : ` Default: ${property.default}.`;
     const option = new Option(flag, `${property.description}${fallback}`).helpGroup(HEADINGS[group]);
     if (property.enum) option.choices(property.enum);
-    if (property.type === 'number') option.argParser(parseNumber);
+    if (property.type === 'number') option.argParser((text) => parseNumber(text, property));
     command.addOption(option);
   }
   return command;

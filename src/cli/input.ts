@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { convert } from '../formats/convert.js';
 import { parseJson } from '../formats/json.js';
-import { startsLikeJson } from '../formats/text.js';
+import { isGzip, startsLikeJson } from '../formats/text.js';
 import { describeConversion } from '../formats/wording.js';
 import type { Instance } from '../instance/types.js';
 import { UsageError } from './exit.js';
@@ -18,9 +18,7 @@ export async function readBytes(path = '-'): Promise<Uint8Array> {
   try {
     const bytes = path === '-' ? await buffer(process.stdin) : await readFile(path);
     if (bytes.length > MOST_BYTES) throw new Error('it is larger than 500 MiB');
-    return bytes[0] === 0x1f && bytes[1] === 0x8b
-      ? gunzipSync(bytes, { maxOutputLength: MOST_BYTES })
-      : bytes;
+    return isGzip(bytes) ? gunzipSync(bytes, { maxOutputLength: MOST_BYTES }) : bytes;
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const cause = code === 'ENOENT' ? 'there is no such file. Check the path' : message;
@@ -32,8 +30,8 @@ export async function readBytes(path = '-'): Promise<Uint8Array> {
 export async function readRequest(path: string | undefined, flags: Flags): Promise<Instance> {
   const bytes = await readBytes(path);
   const settings = givenFor('ConvertSettings', flags);
-  const isJson = startsLikeJson(bytes) && flags.format === undefined;
-  if (isJson && Object.keys(settings).length > 0) {
+  const isJson = startsLikeJson(bytes) && (flags.format ?? 'auto') === 'auto';
+  if (isJson && Object.keys(settings).some((name) => name !== 'format')) {
     throw new UsageError(
       'The input is JSON, and the flags for converting apply only to traces and CSV files. Remove them.',
     );

@@ -19,6 +19,9 @@ const LONGEST_NAME = 1024;
 /** POST /convert: a trace or a CSV file of flows as an instance. */
 export function convert(file: Uint8Array | string, given: unknown = {}): Conversion {
   const settings = validateRequest('ConvertSettings', given);
+  if (typeof file !== 'string' && !(file instanceof Uint8Array)) {
+    throw new CoflowError('invalid-file', "Pass the file's content, as a string or a Uint8Array.");
+  }
   const text =
     typeof file === 'string'
       ? file.replace(/^\uFEFF/, '')
@@ -49,7 +52,7 @@ export function convert(file: Uint8Array | string, given: unknown = {}): Convers
       report.addedUnits += units.added;
       return units.whole;
     };
-    const release = roundUp((coflow.arrival ?? 0) / (report.tickMs ?? 1), coflow);
+    const release = roundUp((coflow.arrival ?? 0) / (report.tickMs ?? unitSize), coflow);
     if (release.added > 0) report.roundedReleases++;
     const tasks = model === 'switch' ? flowsOf(coflow, unitsOf) : receiversOf(coflow, unitsOf);
     report.tasks += tasks.length;
@@ -64,8 +67,9 @@ function readCoflows(
   { format = 'auto', decimal }: ConvertSettings,
 ): { format: ConversionReport['format']; coflows: Coflow[] } {
   const header = format === 'auto' || format === 'csv' ? findCsvHeader(text) : undefined;
-  if (header) return { format: 'csv', coflows: readFlowCsv(text, header, decimal) };
-  const trace = format === 'csv' ? undefined : splitTrace(text);
+  // A trace's title may happen to name a few of the columns.
+  const trace = format === 'csv' || header?.isComplete ? undefined : splitTrace(text);
+  if (header && !trace) return { format: 'csv', coflows: readFlowCsv(text, header, decimal) };
   if (trace && format !== 'csv') {
     const traceFormat = format === 'auto' ? detectTraceFormat(trace) : format;
     return { format: traceFormat, coflows: readTrace(trace, traceFormat, decimal) };
@@ -75,6 +79,8 @@ function readCoflows(
     throw new CoflowError('invalid-file', 'The file is empty. Send a trace or a CSV file of flows.');
   const fix =
     'A CSV file starts with the header job,from,to,size, and a trace with its numbers of ports and coflows.';
+  if (/^\s*\{/.test(first.text))
+    throw refusalAtLine(first.line, 'This is JSON, and needs no converting. Schedule it as it is.');
   throw refusalAtLine(first.line, `No header was found. ${fix}`);
 }
 

@@ -18,28 +18,48 @@ export interface CsvHeader {
   readonly line: number;
   readonly delimiter: string;
   readonly names: string[];
+  /** Whether it has all the required columns. */
+  readonly isComplete: boolean;
 }
 
-/** The first line that names at least two of the columns, perhaps under a title. */
+/** The line near the top that names the most of the required columns, and at least two. Above it is a title. */
 export function findCsvHeader(text: string): CsvHeader | undefined {
-  let seen = 0;
+  const above: { line: number; text: string }[] = [];
+  let best: (CsvHeader & { score: number }) | undefined;
   for (const { line, text: content } of linesOf(text)) {
-    if (++seen > MOST_TITLE_LINES) break;
     for (const delimiter of DELIMITERS) {
-      const names = content
-        .split(delimiter, MOST_COLUMNS)
-        .map((cell) => cell.replaceAll('"', '').trim().toLowerCase());
-      if (REQUIRED.filter((name) => names.includes(name)).length >= 2) return { line, delimiter, names };
+      const names = cellsOf(content, delimiter);
+      const score = REQUIRED.filter((name) => names.includes(name)).length;
+      if (score > (best?.score ?? 1)) best = { line, delimiter, names, score, isComplete: score === REQUIRED.length };
     }
+    if (above.push({ line, text: content }) > MOST_TITLE_LINES) break;
   }
-  return undefined;
+  if (!best) return undefined;
+  const { line, delimiter, names } = best;
+  const flow = above.find((title) => {
+    const cells = cellsOf(title.text, delimiter);
+    return (
+      title.line < line &&
+      cells.length === names.length &&
+      /^[\d.,]+$/.test(cells[names.indexOf('size')] ?? '')
+    );
+  });
+  if (flow)
+    throw refusalAtLine(
+      flow.line,
+      `This looks like a flow, above the header on line ${line}. Put the header first.`,
+    );
+  return best;
 }
+
+const cellsOf = (line: string, delimiter: string): string[] =>
+  line.split(delimiter, MOST_COLUMNS).map((cell) => cell.replaceAll('"', '').trim().toLowerCase());
 
 export function readFlowCsv(text: string, header: CsvHeader, decimal?: DecimalMark): Coflow[] {
   checkHeader(header);
   const rows = readRows(text, header);
-  // Semicolons are the sign of a locale in which 1.234 may be a thousand.
-  const numbers = new NumberReader(decimal, header.delimiter !== ';');
+  // Spreadsheets avoid commas in the locales where 1.234 is a thousand.
+  const numbers = new NumberReader(decimal, header.delimiter === ',');
   for (const row of rows)
     for (const cell of [row.size, row.release, row.weight]) numbers.observe(cell, row.line);
 
@@ -86,6 +106,16 @@ function readRows(text: string, header: CsvHeader): Row[] {
     lastLine = line;
     if (cells.every((cell) => cell === '') || cells.every((cell, i) => cell.toLowerCase() === names[i]))
       return;
+    if (cells[0].startsWith('#')) {
+      if (cells.length < width) return;
+      throw refusalAtLine(line, 'This may be a flow or a comment. Remove the row, or the "#".');
+    }
+    if (cells.length > names.length) {
+      throw refusalAtLine(
+        line,
+        `The row has more cells than the header. Put quotes around any cell that holds a "${delimiter}".`,
+      );
+    }
     if (cells.length < width) {
       throw refusalAtLine(
         line,

@@ -2,7 +2,7 @@ import { indices } from '../graph/arrays.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf } from '../schedule/activity.js';
 import { barsOf, binsFor, binWork, JOB_COLOURS, type Bins } from '../schedule/bars.js';
-import { figure, gapPercent, shorten } from './wording.js';
+import { count, figure, gapPercent, shorten } from './wording.js';
 
 const WIDTH = 900;
 const [LEFT, RIGHT, TOP, BOTTOM] = [150, 30, 58, 46];
@@ -63,7 +63,7 @@ export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
     },
   );
 
-  const title = `${figure(jobs.length)} jobs on the ${instance.model.type} model${stride > 1 ? `, one in ${stride} shown` : ''}`;
+  const title = `${count(jobs.length, 'job')} on the ${instance.model.type} model${stride > 1 ? `, one in ${stride} shown` : ''}`;
   const gap = gapPercent(answer.certificate.flowTimeRatio);
   const proof = answer.status === 'optimal' ? 'proved optimal' : `at most ${gap} above the optimum`;
   return [

@@ -1,11 +1,12 @@
 import { constants } from 'node:buffer';
 import { printParseErrorCode, visit } from 'jsonc-parser';
-import { CoflowError, refusalAtLine } from '../instance/errors.js';
+import { CoflowError, quote, refusalAtLine } from '../instance/errors.js';
 import { enforceLimit, LIMITS } from '../instance/limits.js';
 import { decodeText } from './text.js';
 
-const [QUOTE, BACKSLASH, OPEN_LIST, OPEN_OBJECT, CLOSE_LIST, CLOSE_OBJECT] = Array.from('"\\[{]}', (mark) =>
-  mark.charCodeAt(0),
+const [QUOTE, BACKSLASH, OPEN_LIST, OPEN_OBJECT, CLOSE_LIST, CLOSE_OBJECT, COLON] = Array.from(
+  '"\\[{]}:',
+  (mark) => mark.charCodeAt(0),
 );
 
 /** Reads JSON however it was saved. A syntax error is reported with its line. */
@@ -13,17 +14,29 @@ export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes, 'invalid-json');
   if (text.trim() === '')
     throw new CoflowError('invalid-json', 'The input is empty. Send an instance as JSON.');
-  enforceShapeLimits(text);
+  const keys = measureShape(text);
+  let value: unknown;
   try {
-    return JSON.parse(text);
+    value = JSON.parse(text);
   } catch {
-    throw locateSyntaxError(text);
+    throw locateFault(text);
   }
+  // Of a repeated key, JSON.parse keeps the last value without a word.
+  if (countKeys(value) < keys) throw locateFault(text);
+  return value;
 }
 
-/** JSON.parse cannot be stopped, and can take forty times the text's size, so the text is sized up first. */
-function enforceShapeLimits(text: string): void {
-  let [depth, deepest, containers] = [0, 0, 0];
+function countKeys(value: unknown): number {
+  if (typeof value !== 'object' || value === null) return 0;
+  if (Array.isArray(value)) return value.reduce((count: number, item) => count + countKeys(item), 0);
+  let count = 0;
+  for (const key in value) count += 1 + countKeys((value as Record<string, unknown>)[key]);
+  return count;
+}
+
+/** JSON.parse cannot be stopped, and can take forty times the text's size, so the text is sized up first. Returns its number of keys. */
+function measureShape(text: string): number {
+  let [depth, deepest, containers, keys] = [0, 0, 0, 0];
   for (let at = 0; at < text.length; at++) {
     const mark = text.charCodeAt(at);
     if (mark === QUOTE) {
@@ -33,6 +46,7 @@ function enforceShapeLimits(text: string): void {
       containers++;
       deepest = Math.max(deepest, ++depth);
     } else if (mark === CLOSE_LIST || mark === CLOSE_OBJECT) depth--;
+    else if (mark === COLON) keys++;
   }
   enforceLimit(
     deepest,
@@ -42,22 +56,37 @@ function enforceShapeLimits(text: string): void {
     'No request needs more than ten: check the brackets.',
   );
   enforceLimit(containers, LIMITS.containers, 'objects and lists', '', 'Send the jobs in batches.');
+  return keys;
 }
 
 /** V8 does not always say where the error is, so a slower parser reads up to it. */
-function locateSyntaxError(text: string): CoflowError {
+function locateFault(text: string): CoflowError {
+  const keysSeen: Set<string>[] = [];
   try {
     visit(
       text,
       {
+        onObjectBegin: () => void keysSeen.push(new Set()),
+        onObjectEnd: () => void keysSeen.pop(),
+        onObjectProperty(key, _offset, _length, line) {
+          const seen = keysSeen[keysSeen.length - 1];
+          if (seen.has(key))
+            throw refusalAtLine(
+              line + 1,
+              `The field ${quote(key)} appears twice in one object. Remove one.`,
+              'invalid-json',
+            );
+          seen.add(key);
+        },
         onError(code, offset, length, line, column) {
           const words = printParseErrorCode(code)
             .replace(/(?<=.)(?=[A-Z])/g, ' ')
             .toLowerCase();
-          const fix =
-            offset + length >= text.trimEnd().length && length !== 1
-              ? 'The input may be cut off.'
-              : 'Correct the syntax there.';
+          const isAtEnd = offset + length >= text.trimEnd().length && length !== 1;
+          const later = isAtEnd ? 'The input may be cut off.' : 'Correct the syntax there.';
+          const fix = /^\s*\w/.test(text)
+            ? 'If this is a trace or a CSV file of flows, convert it first.'
+            : later;
           throw refusalAtLine(
             line + 1,
             `Not valid JSON at column ${column + 1}: ${words}. ${fix}`,

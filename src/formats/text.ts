@@ -1,5 +1,7 @@
 import { CoflowError, quote, refusalAtLine, type ErrorCode } from '../instance/errors.js';
 
+export const isGzip = (bytes: Uint8Array): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
+
 /** What the first bytes say. Without a mark, UTF-16 shows in the zero halves of plain characters. */
 function detectEncoding(bytes: Uint8Array): string | undefined {
   const [first, second, third, fourth] = bytes;
@@ -7,7 +9,6 @@ function detectEncoding(bytes: Uint8Array): string | undefined {
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
   if (first === 0x50 && second === 0x4b && third === 3) return 'a zip archive or a spreadsheet';
-  if (first === 0x1f && second === 0x8b) return 'gzip';
   if (first === 0) return second === 0 ? 'utf-32' : 'utf-16be';
   if (second === 0) return third === 0 ? 'utf-32' : 'utf-16le';
   return undefined;
@@ -24,6 +25,11 @@ function decoderFor(encoding: string, code: ErrorCode, fix: string): InstanceTyp
 /** The one place where bytes become text. A byte-order mark wins over `encoding`, and is dropped. */
 export function decodeText(bytes: Uint8Array, code: ErrorCode, encoding = 'utf-8'): string {
   const fix = `Save it as plain UTF-8${code === 'invalid-file' ? ', or set `encoding`, such as windows-1252' : ''}.`;
+  if (isGzip(bytes))
+    throw new CoflowError(
+      code,
+      'The input is gzipped. Inflate it, or send it with "Content-Encoding: gzip".',
+    );
   const decoder = decoderFor(detectEncoding(bytes) ?? encoding, code, fix);
   try {
     // As a stream, because Node.js 20 otherwise reads windows-1252 as Latin-1.
@@ -60,5 +66,5 @@ export function* linesOf(text: string): Generator<{ line: number; text: string }
 /** Whether the first character that is not blank opens JSON, in any of the encodings above. */
 export function startsLikeJson(bytes: Uint8Array): boolean {
   const start = String.fromCharCode(...bytes.subarray(0, 4096).filter((byte) => byte > 0x20 && byte < 0x7f));
-  return /^(\{|\[[[\]{"\d]|\/[/*])/.test(start);
+  return /^(\{|\[[[\]{"]|\/[/*])/.test(start);
 }

@@ -7,6 +7,9 @@ export const figure = (value: number): string =>
     Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 },
   );
 
+export const count = (value: number, noun: string): string =>
+  `${figure(value)} ${noun}${value === 1 ? '' : 's'}`;
+
 /** How far a ratio is above 1. It is rounded up, since it is a promise. */
 export const gapPercent = (ratio: number): string =>
   `${(Math.ceil(1e4 * (ratio - 1) - 1e-6) / 100 + 0).toFixed(2)}%`;
@@ -22,11 +25,11 @@ export function shorten(text: string, longest: number): string {
 export function describeConversion(report: ConversionReport): string {
   const { format, jobs, tasks, tickMs, roundedSizes, addedUnits, roundedReleases } = report;
   return [
-    `Read ${figure(jobs)} jobs and ${figure(tasks)} tasks as ${format}.`,
+    `Read ${count(jobs, 'job')} and ${count(tasks, 'task')} as ${format}.`,
     tickMs !== undefined && `A tick is ${tickMs} ms.`,
     roundedSizes > 0 &&
-      `Rounded up ${figure(roundedSizes)} sizes, adding ${figure(addedUnits)} units; a smaller unit rounds less.`,
-    roundedReleases > 0 && `Rounded up ${figure(roundedReleases)} releases to whole ticks.`,
+      `Rounded up ${count(roundedSizes, 'size')}, adding ${count(addedUnits, 'unit')}; a smaller unit rounds less.`,
+    roundedReleases > 0 && `Rounded up ${count(roundedReleases, 'release')} to whole ticks.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -41,7 +41,7 @@ export async function buildApp(options: RuntimeOptions): Promise<Service> {
     await runtime.pool.close();
   });
   await sendSecurityHeaders(app);
-  const stop = finishWorkOnClose(app, runtime);
+  const stop = finishWorkOnClose(app, runtime, solves);
   collectBodies(app, settings.maxBodyBytes, bodies);
   await describeApi(app);
   await app.register(async (guarded) => {

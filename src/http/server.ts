@@ -1,6 +1,6 @@
 import fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
 import type { Runtime } from '../workers/runtime.js';
-import { handleErrors, sendProblem } from './plugins/errors.js';
+import { handleErrors, refuseConnection, sendProblem } from './plugins/errors.js';
 import { observeRequests, requestIdOf } from './plugins/observability.js';
 
 /** The time to send a request in, not to answer it. */
@@ -16,6 +16,7 @@ export function createServer(runtime: Runtime): FastifyInstance {
     requestTimeout: UPLOAD_TIMEOUT_MS,
     return503OnClosing: false,
     forceCloseConnections: true,
+    clientErrorHandler: refuseConnection,
     frameworkErrors: (error, request, reply) => void sendProblem(error, request, reply),
   });
   handleErrors(app);

@@ -23,7 +23,7 @@ function describe(value: unknown): string {
 function unknownField(pointer: string, field: string, known: string[]): Fault {
   const fix =
     field === 'deadline' && known.includes('release')
-      ? 'Remove it, or send the request to /feasibility, which reads deadlines'
+      ? 'Remove it, or ask /feasibility (`coflow feasibility`), which reads deadlines'
       : `Remove it or use one of: ${known.join(', ')}`;
   return { pointer: childPointer(pointer, field), message: `Unknown field ${quote(field)}. ${fix}.` };
 }
@@ -40,7 +40,9 @@ export function explainSchemaError(found: ErrorObject): Fault {
     case 'required': {
       const { missingProperty } = error.params;
       const stray = Object.keys(error.data as object).find((field) => !known.includes(field));
-      const hint = stray === undefined ? 'Add it' : `It has the unknown field ${quote(stray)} instead`;
+      const isBareAnswer = missingProperty === 'tasks' && known.includes('completion');
+      const add = isBareAnswer ? 'Solve with detail "segments" to get it' : 'Add it';
+      const hint = stray === undefined ? add : `It has the unknown field ${quote(stray)} instead`;
       const message = `${subject} needs the field "${missingProperty}". ${hint}.`;
       return { pointer: childPointer(pointer, missingProperty), message };
     }

@@ -1,4 +1,4 @@
-import { figure, gapPercent } from '../formats/wording.js';
+import { count, figure, gapPercent } from '../formats/wording.js';
 import type { ScheduleAnswer } from '../instance/types.js';
 import type { Analysis } from './analysis.js';
 import { drawCosts, drawFlowTimes, type Contender } from './charts/comparison.js';
@@ -45,7 +45,7 @@ export class Results {
     setText('cost', figure(answer.metrics.weightedFlowTime));
     setText(
       'cost-note',
-      `weighted flow time, for ${figure(jobs.length)} jobs. Found by ${answer.algorithm} in ${figure(answer.stats.elapsedMs)} ms.`,
+      `weighted flow time, for ${count(jobs.length, 'job')}. Found by ${answer.algorithm} in ${figure(answer.stats.elapsedMs)} ms.`,
     );
     setText('gain', '…');
     setText('gain-note', 'Not yet compared with the usual rules.');

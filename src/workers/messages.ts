@@ -20,6 +20,9 @@ export interface Errand {
   readonly startedAt?: number;
 }
 
+/** An errand with no more than this left of its time limit gets all of it, whatever its slice. */
+export const LAST_SLICE_MS = 1500;
+
 export interface Posting extends Errand {
   /** Tags the worker's notices. */
   readonly ticket: number;

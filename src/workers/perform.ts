@@ -11,10 +11,12 @@ import { feasibility } from '../operations/feasibility.js';
 import { lowerBound } from '../operations/lower-bound.js';
 import { schedule } from '../operations/schedule.js';
 import { verify } from '../operations/verify.js';
-import type { Answered, Notice, Posting, Reply } from './messages.js';
+import { LAST_SLICE_MS, type Answered, type Notice, type Posting, type Reply } from './messages.js';
 import { bodyTooLarge, problemOf, ServiceError } from './problems.js';
 
 const PROGRESS_EVERY_MS = 50;
+/** The pool and the worker read their clocks apart, in whole milliseconds. */
+const CLOCK_SKEW_MS = 10;
 
 type Result = Omit<Answered, 'kind' | 'answer'> & { value: object; wasCutShort?: boolean };
 
@@ -33,9 +35,14 @@ export async function perform(posting: Posting, notify: (notice: Notice) => void
     const body = parseJson(bytes);
     const timeLimitMs = timeLimitOf(body);
     notify({ ticket, timeLimitMs });
-    if (now + sliceMs < startedAt + timeLimitMs) postponed = { kind: 'postponed', timeLimitMs };
+    if (now + Math.max(sliceMs, LAST_SLICE_MS + CLOCK_SKEW_MS) < startedAt + timeLimitMs)
+      postponed = { kind: 'postponed', timeLimitMs };
     const onProgress = throttled((progress) => notify({ ticket, progress }));
-    const result = await operate(operation, body, bytes, { startedAt, stopBy: now + sliceMs, onProgress });
+    const result = await operate(operation, body, bytes, {
+      startedAt,
+      stopBy: postponed && now + sliceMs,
+      onProgress,
+    });
     return postponed && result.wasCutShort ? postponed : answer(posting, result);
   } catch (error) {
     if (postponed && error instanceof CoflowError && error.code === 'time-limit') return postponed;

@@ -1,4 +1,4 @@
-import type { Answered, Errand } from './messages.js';
+import { LAST_SLICE_MS, type Answered, type Errand } from './messages.js';
 import { busy, ServiceError } from './problems.js';
 import { Threads, type Supervision, type ThreadOptions } from './threads.js';
 
@@ -11,27 +11,30 @@ interface Waiter extends Watch {
   readonly errand: Errand;
   readonly resolve: (answer: Answered) => void;
   readonly reject: (error: unknown) => void;
-  /** From when the express thread may take it, on the scale of `performance.now()`. */
-  expressAt: number;
+  /** The express thread takes it once the solvers have been stuck this long, or at the time `dueAt`. */
+  patienceMs: number;
+  dueAt: number;
 }
 
-/** A body up to this size is small. Gzipped JSON is about a tenth of its own size. */
-const SMALL_BYTES = 128 * 1024;
+/** Bodies up to the first size are light, and up to the second may use the express thread. */
+const LIGHT_BYTES = 128 * 1024;
+const EXPRESS_BYTES = 4 * 2 ** 20;
+/** Gzipped JSON is about a tenth of its own size. */
 const GZIP_RATIO = 10;
-/** The express thread steps in once every other has been on its errand this long, and stays this long on one. */
-const STUCK_MS = 300;
-const SLICE_MS = 2000;
+const FIRST_PATIENCE_MS = 300;
+const LONGEST_SLICE_MS = 3000;
 const RECHECK_MS = 50;
 
-/** Whether it is small, or no search at all. */
-function isLight({ operation, body }: Errand): boolean {
+/** The size that counts: nothing, for an errand that is no search. */
+function bulkOf({ operation, body }: Errand): number {
   const isSearch = operation === 'schedule' || operation === 'lower-bound' || operation === 'feasibility';
-  return !isSearch || body.bytes.length * (body.isGzipped ? GZIP_RATIO : 1) <= SMALL_BYTES;
+  return isSearch ? body.bytes.length * (body.isGzipped ? GZIP_RATIO : 1) : 0;
 }
 
 /**
  * The solver threads and the bounded queue before them. Light and heavy errands wait in separate lines and
- * take turns. While long solves hold all the threads, one more serves the light line, a slice at a time.
+ * take turns. While all solvers are stuck on long errands, an express thread gives a waiting one as much time
+ * as those have had, so only a shorter errand gets past them, or one whose time limit is about to end.
  */
 export class Pool {
   private readonly solvers: Threads;
@@ -62,18 +65,14 @@ export class Pool {
   run(errand: Errand, watch: Watch): Promise<Answered> {
     const { signal } = watch;
     signal.throwIfAborted();
-    const line = isLight(errand) ? this.light : this.heavy;
+    const bulk = bulkOf(errand);
+    const line = bulk <= LIGHT_BYTES ? this.light : this.heavy;
     if (!this.solvers.hasRoom && line.size >= this.options.settings.maxQueue)
       throw busy('The queue is full.');
     let leave = (): void => {};
     return new Promise<Answered>((resolve, reject) => {
-      const waiter: Waiter = {
-        ...watch,
-        errand,
-        resolve,
-        reject,
-        expressAt: line === this.light ? 0 : Infinity,
-      };
+      const patienceMs = bulk <= EXPRESS_BYTES ? FIRST_PATIENCE_MS : Infinity;
+      const waiter: Waiter = { ...watch, errand, resolve, reject, patienceMs, dueAt: Infinity };
       leave = () => {
         if (this.light.delete(waiter) || this.heavy.delete(waiter)) waiter.reject(signal.reason);
       };
@@ -101,14 +100,15 @@ export class Pool {
     }
     clearTimeout(this.recheck);
     if (!express?.hasRoom || this.waiting === 0) return;
-    const now = performance.now();
-    const areStuck = [...solvers.startTimes.values()].every((time) => now - time >= STUCK_MS);
-    const waiter = areStuck ? [...light, ...heavy].find(({ expressAt }) => expressAt <= now) : undefined;
-    if (waiter) void this.start(waiter, express, SLICE_MS);
+    const stuckMs = performance.now() - Math.max(...solvers.startTimes.values());
+    const waiter = [...light, ...heavy].find(
+      ({ patienceMs, dueAt }) => patienceMs <= stuckMs || dueAt <= Date.now(),
+    );
+    if (waiter) void this.start(waiter, express, Math.min(stuckMs, LONGEST_SLICE_MS));
     else this.recheck = setTimeout(() => this.serve(), RECHECK_MS);
   }
 
-  private async start(waiter: Waiter, threads: Threads, sliceMs?: number): Promise<void> {
+  private async start(waiter: Waiter, threads: Threads, sliceMs = Infinity): Promise<void> {
     this.light.delete(waiter);
     this.heavy.delete(waiter);
     waiter.onState?.('running');
@@ -116,18 +116,19 @@ export class Pool {
       const reply = await threads.run(waiter.errand, waiter, sliceMs);
       if (reply.kind === 'answered') waiter.resolve(reply);
       else if (reply.kind === 'refused') waiter.reject(new ServiceError(reply.problem));
-      else this.postpone(waiter, reply.timeLimitMs);
+      else this.postpone(waiter, sliceMs, reply.timeLimitMs);
     } catch (error) {
       waiter.reject(error);
     }
     this.serve();
   }
 
-  /** It proved heavy. If its time limit is already running, it gets the last slice of that in any case. */
-  private postpone(waiter: Waiter, timeLimitMs: number): void {
+  /** It gets a slice three times as long when it can, and the last of its time limit if that is running. */
+  private postpone(waiter: Waiter, sliceMs: number, timeLimitMs: number): void {
     const { startedAt = Infinity } = waiter.errand;
     waiter.signal.throwIfAborted();
-    waiter.expressAt = performance.now() + (startedAt + timeLimitMs - Date.now()) - SLICE_MS;
+    waiter.patienceMs = sliceMs < LONGEST_SLICE_MS ? 3 * sliceMs : Infinity;
+    waiter.dueAt = startedAt + timeLimitMs - LAST_SLICE_MS;
     waiter.onState?.('queued');
     this.heavy.add(waiter);
   }

@@ -66,6 +66,8 @@ t.test('exit codes', async (t) => {
     [['schedule'], { input: '{\n"model": x' }, 2, /Line 2/],
     [['schedule', PARTITION, '--unit-size', '2'], {}, 2, /only to traces/],
     [['schedule', '--svg', PARTITION], {}, 2, /would overwrite/],
+    [['schedule', PARTITION, '--svg', '--json'], {}, 2, /no file name/],
+    [['schedule', PARTITION, '--time-limit-ms', '0'], {}, 2, /--time-limit-ms.*above 0/],
     [['serve'], { env: { WORKERS: 'many' } }, 2, /WORKERS must be/],
     [['worker'], {}, 2, /REDIS_URL is not set/],
     [['schedule', 'examples/switch.json', '--algorithm', 'lp-rounding'], {}, 3, /no matroid/],

@@ -61,6 +61,11 @@ t.test('a CSV file is in units and ticks, unless a port speed is given', async (
     tasks: [{ from: 'a', to: 'd', size: 2 }],
   });
   t.equal((await convert(CSV, { portSpeed: 5000 })).instance.jobs[1].release, 10);
+  t.equal(
+    (await convert(CSV, { unitSize: 0.5 })).instance.jobs[1].release,
+    4,
+    'a finer unit is a finer tick',
+  );
   t.same(await sizesIn(`${HEADER}j,a,b,0.3\nj,a,b,0.31`, { unitSize: 0.1 }), [3, 4]);
   t.same((await convert(`${HEADER}__proto__,"a,""1""",007,1`)).instance.jobs[0].tasks, [
     { from: 'a,"1"', to: '007', size: 1 },
@@ -82,7 +87,7 @@ const SAVED_AS = {
   'no last line break': (text) => text.trimEnd(),
   tabs: (text) => text.replace(/[, ]/g, '\t'),
   'semicolons and decimal commas': (text) => text.replace(/[, ]/g, ';').replaceAll('.', ','),
-  'a title': (text) => `Flows of the 19" rack, 2026\n\n${text}`,
+  'a title': (text) => `Flows of the 19" rack, from, to\n\n${text}`,
   'a header in capitals': (text) =>
     text.replace(/^.*/, (header) => header.toUpperCase().replaceAll(',', ' , ')),
 };
@@ -126,7 +131,13 @@ const FAULTY = [
   ['title\njob,from,to\nj,a,b', 2, /"size" is missing/],
   [HEADER, 1, /No flows/],
   [`${HEADER}j,a,b,1\n\nj,a`, 4, /2 cells.*cut off/],
-  [`${HEADER}j,a,b,1,5`, 2, /under no column/],
+  [`${HEADER}j,a,b,1,5`, 2, /more cells than the header/],
+  ['job,from,to,size,release,weight\nj,a,b,1,500,0,\n', 2, /more cells than the header/],
+  ['job,from,to,size,\nj,a,b,1,5', 2, /under no column/],
+  ['job\tfrom\tto\tsize\nj\ta\tb\t1.000', 2, /1 or 1000/],
+  [`j,a,b,1\n${HEADER}j,a,b,1`, 1, /above the header/],
+  [`${HEADER}# a note\n#j,a,b,1`, 3, /a flow or a comment/],
+  ['{"model": {}}', 1, /JSON/],
   [`${HEADER}j,a,b,"1,500"`, 2, /1500 or 1.5/],
   [`${HEADER}j,a,,1`, 2, /"to" cell is empty/],
   [`${HEADER}j,a,b,-1`, 2, /not a plain number/],

@@ -19,6 +19,8 @@ t.test('JSON is read however it was saved', async (t) => {
 t.test('faults are located', async (t) => {
   t.match(await refused('{\n"a": 1,\n}'), { code: 'invalid-json', errors: [{ line: 3 }] });
   t.match(await refused('{\n"jobs": [1,'), { message: /^Line 2.*cut off/ });
+  t.match(await refused('{"a": {"b": ":"}, "b": 1,\n"a": 2}'), { message: /^Line 2.*"a" appears twice/ });
+  t.match(await refused('job,from,to,size'), { message: /convert it first/ });
   t.match(await refused(' '), { message: /empty/ });
   t.match(await refused(Buffer.from('{\n"\xff"}', 'latin1')), { message: /^Line 2.*UTF-8/ });
   t.match(await refused('['.repeat(1e6)), { status: 413, message: /nesting/ });

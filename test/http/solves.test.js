@@ -1,5 +1,5 @@
 import t from 'tap';
-import { example, longSolve } from '../support/instances.js';
+import { busyInstance, example, longSolve } from '../support/instances.js';
 import { eventually, startService, untilState } from '../support/service.js';
 import { checkSolvesContract } from '../support/solves-contract.js';
 
@@ -29,4 +29,13 @@ t.test('stopping refuses new work, and waits for what was accepted', async (t) =
   t.match(await service.delete(`/solves/${id}`), { body: { state: 'cancelled' } });
   await stopped;
   await t.rejects(service.get('/health'));
+});
+
+t.test('a result that comes while stopping can still be fetched', async (t) => {
+  const service = await startService(t);
+  const { id } = (await service.post('/solves', busyInstance('network', 1))).body;
+  const stopped = service.stop();
+  await untilState(service, id, 'done');
+  t.equal((await service.get(`/solves/${id}/result`)).status, 200);
+  await stopped;
 });

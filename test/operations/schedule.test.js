@@ -127,8 +127,10 @@ t.test('options', async (t) => {
   checkAnswer(instance, rushed);
   t.equal(rushed.stats.stoppedBy, 'timeLimit', 'auto answers however little time there is');
 
+  t.match(await refusalOf(() => schedule(instance, { gap: 1 })), { message: /under "options"/ });
   t.notOk((await solve(instance, { algorithm: 'priority' })).lp, 'priority uses no LP');
-  t.match(await solve(instance, { timeLimitMs: 60_000 }), { lp: { solver: 'highs' } });
+  t.match(await solve(example('network'), { timeLimitMs: 60_000 }), { lp: { solver: 'glpk' } }, 'auto does');
+  t.match(await solve(instance, { algorithm: 'lp-rounding', timeLimitMs: 60_000 }), { lp: { solver: 'highs' } });
   t.match(await solve(example('graphic'), { algorithm: 'lp-rounding' }), { lp: { solver: 'glpk' } });
 });
 

@@ -41,7 +41,7 @@ export async function checkSolvesContract(t, service) {
     t.ok(
       await untilState(
         service,
-        (await service.post('/solves', JSON.stringify(instance).padEnd(200_000))).body.id,
+        (await service.post('/solves', JSON.stringify(instance).padEnd(5_000_000))).body.id,
         'done',
       ),
     );

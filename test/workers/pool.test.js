@@ -5,7 +5,7 @@ import { eventually, startService, untilState } from '../support/service.js';
 const workerFile = new URL('../support/faulty-thread.js', import.meta.url);
 const small = example('partition');
 /** Too large for the express thread. */
-const heavy = JSON.stringify(small).padEnd(200_000);
+const heavy = JSON.stringify(small).padEnd(5_000_000);
 const hold = async (service) => {
   const { id } = (await service.post('/solves', longSolve(600_000))).body;
   await untilState(service, id, 'running');
@@ -13,7 +13,7 @@ const hold = async (service) => {
 };
 
 t.test('a worker that fails is replaced, and only its own request fails', async (t) => {
-  const limits = { WORKERS: '2', OVERRUN_GRACE_MS: '4000', WORKER_HEAP_MB: '256', MAX_BODY_BYTES: '1000000' };
+  const limits = { WORKERS: '2', OVERRUN_GRACE_MS: '4000', WORKER_HEAP_MB: '256', MAX_BODY_BYTES: '6000000' };
   const service = await startService(t, limits, { workerFile });
   const { id } = (await service.post('/solves', longSolve(600_000))).body;
   for (const [fault, status, code] of [
@@ -44,9 +44,12 @@ t.test('a caller that hangs up frees its worker', async (t) => {
 t.test('a small request passes a long solve, and gets the answer that it would have had', async (t) => {
   const service = await startService(t);
   const instance = busyInstance('laminar', 1, { jobs: 6 });
-  const alone = await service.post('/schedule', instance);
+  const alone = await service.post('/schedule', { ...instance, options: { timeLimitMs: 60_000 } });
   await hold(service);
-  t.strictSame((await service.post('/schedule', instance)).body.jobs, alone.body.jobs);
+  for (const size of [0, 1_000_000]) {
+    const body = JSON.stringify({ ...instance, options: { timeLimitMs: 60_000 } }).padEnd(size);
+    t.strictSame((await service.post('/schedule', body)).body.jobs, alone.body.jobs);
+  }
 });
 
 t.test('a small request that proves long gives up the express thread, and is still answered', async (t) => {
@@ -61,7 +64,7 @@ t.test('a small request that proves long gives up the express thread, and is sti
 
 for (const [bound, limits] of [
   ['count', { MAX_QUEUE: '2' }],
-  ['bytes', { MAX_BODY_BYTES: '300000', MAX_QUEUE_BYTES: '500000' }],
+  ['bytes', { MAX_BODY_BYTES: '6000000', MAX_QUEUE_BYTES: '12000000' }],
 ]) {
   t.test(`the queue is bounded in ${bound}`, async (t) => {
     const service = await startService(t, limits);

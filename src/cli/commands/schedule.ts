@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { ganttSvg } from '../../formats/gantt-svg.js';
@@ -26,7 +26,7 @@ export function addSchedule(program: Command): void {
       const { json, csv, svg } = flags;
       if ([json, csv, svg === '-'].filter(Boolean).length > 1)
         throw new UsageError('Only one output can go to standard output. Choose one.');
-      if (svg !== undefined && svg !== '-') checkWritable(svg, file);
+      if (svg !== undefined && svg !== '-') checkChartPath(svg);
       const instance = await readRequest(file, flags);
       if ((csv || svg !== undefined) && instance.options?.detail === 'jobs') {
         throw new UsageError('--csv and --svg need the segments. Add --detail segments.');
@@ -39,14 +39,17 @@ export function addSchedule(program: Command): void {
     });
 }
 
-/** Before the solve, so that a slip costs neither its time nor the input. */
-function checkWritable(path: string, input: string | undefined): void {
-  if (path === input || /\.(json|csv|txt)$/i.test(path)) {
+/** Before the solve, so that a slip such as `--svg jobs.json` costs neither its time nor the file. */
+function checkChartPath(path: string): void {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  const isChart = /\.svg$/i.test(path) || existing?.size === 0;
+  if (path.startsWith('--') || existing?.isDirectory() || (existing && !isChart)) {
     throw new UsageError(
-      `--svg would overwrite ${path}, which looks like an input. Give it a file such as chart.svg.`,
+      `--svg would overwrite ${path}, or that is no file name. Give it one such as chart.svg.`,
     );
   }
-  accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+  if (!existsSync(dirname(path)))
+    throw new UsageError(`There is no folder ${dirname(path)} for the chart. Create it.`);
 }
 
 function printSummary(

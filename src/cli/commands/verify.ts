@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { parseJson } from '../../formats/json.js';
+import { startsLikeJson } from '../../formats/text.js';
 import { verify } from '../../operations/verify.js';
 import { EXIT, UsageError } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
@@ -18,7 +19,7 @@ export function addVerify(program: Command): void {
         throw new UsageError('Only one of the two files can be standard input.');
       const request = await readRequest(file, flags);
       const answer = verify(
-        scheduleFile ? { ...request, schedule: parseJson(await readBytes(scheduleFile)) } : request,
+        scheduleFile ? { ...request, schedule: await readSchedule(scheduleFile) } : request,
       );
       if (!answer.valid) process.exitCode = EXIT.no;
       if (flags.json) return writeJson(answer);
@@ -26,4 +27,10 @@ export function addVerify(program: Command): void {
       if (answer.metrics) printTable(metricRows(answer.metrics), 'left');
       for (const { pointer, message } of answer.violations) console.log(printable(`${pointer}: ${message}`));
     });
+}
+
+async function readSchedule(path: string): Promise<unknown> {
+  const bytes = await readBytes(path);
+  if (startsLikeJson(bytes)) return parseJson(bytes);
+  throw new UsageError(`The schedule in ${path} is not JSON. Make it with \`coflow schedule --json\`.`);
 }

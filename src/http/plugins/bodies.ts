@@ -54,7 +54,7 @@ function checkMediaType({ headers }: FastifyRequest, accepts: string[]): void {
   throw ServiceError.of(
     415,
     'unsupported-media-type',
-    `${cause} Send the header "Content-Type: ${accepts[0]}".`,
+    `${cause} Send the bare content, as curl's --data-binary does, with the header "Content-Type: ${accepts[0]}".`,
   );
 }
 

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import type { Socket } from 'node:net';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { quote } from '../../instance/errors.js';
 import { problemOf, ServiceError } from '../../workers/problems.js';
@@ -6,14 +7,42 @@ import { problemOf, ServiceError } from '../../workers/problems.js';
 const RETRY_AFTER_SECONDS = 2;
 const DRAIN_IDLE_MS = 250;
 const DRAIN_MOST_MS = 10_000;
+const UNREADABLE: Record<string, [status: number, detail: string]> = {
+  HPE_HEADER_OVERFLOW: [431, 'The headers are too large. Send fewer.'],
+  ERR_HTTP_REQUEST_TIMEOUT: [
+    408,
+    'The request took too long to arrive. Send it again, gzipped if it is large.',
+  ],
+};
 
 /** Every error leaves as problem details (RFC 9457). */
 export function handleErrors(app: FastifyInstance): void {
   app.setErrorHandler(sendProblem);
-  app.setNotFoundHandler((request) => {
-    const route = `${request.method} ${quote(request.url.split('?')[0])}`;
-    throw ServiceError.of(404, 'not-found', `There is no ${route}. The routes are listed at /docs.`);
+  app.setNotFoundHandler((request, reply) => {
+    const [url] = request.url.split('?');
+    const allowed = ['GET', 'POST', 'DELETE'].filter((method) => app.findRoute({ method, url })).join(', ');
+    if (!allowed)
+      throw ServiceError.of(404, 'not-found', `There is no ${quote(url)}. The routes are listed at /docs.`);
+    reply.header('allow', allowed);
+    throw ServiceError.of(
+      405,
+      'method-not-allowed',
+      `${quote(url)} does not take ${request.method}. Use ${allowed}.`,
+    );
   });
+}
+
+/** For what Node.js cannot read as HTTP, where there is only the socket to answer on. */
+export function refuseConnection({ code }: NodeJS.ErrnoException, socket: Socket): void {
+  if (code === 'ECONNRESET' || !socket.writable) return void socket.destroy();
+  const [status, detail] = UNREADABLE[code ?? ''] ?? [
+    400,
+    'The request is not valid HTTP. Use an HTTP client, without TLS.',
+  ];
+  const { problem } = ServiceError.of(status, 'bad-request', detail);
+  const body = JSON.stringify(problem);
+  const head = `HTTP/1.1 ${status} ${problem.title}\r\nContent-Type: application/problem+json\r\nContent-Length: ${body.length}`;
+  socket.end(`${head}\r\nConnection: close\r\n\r\n${body}`, () => socket.destroy());
 }
 
 export async function sendProblem(err: unknown, request: FastifyRequest, reply: FastifyReply): Promise<void> {

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { ServiceError } from '../../workers/problems.js';
 import type { Runtime } from '../../workers/runtime.js';
+import type { Solves } from '../../workers/solves/solves.js';
 
 export const stopping = (): ServiceError =>
   ServiceError.of(503, 'stopping', 'The service is stopping. Retry, to reach another replica.');
@@ -10,7 +11,11 @@ export const stopping = (): ServiceError =>
  * On close, new work is refused while what was accepted is finished. The port stays open until then, so that
  * callers get a 503 and not a refused connection, and can still follow their solves.
  */
-export function finishWorkOnClose(app: FastifyInstance, runtime: Runtime): () => Promise<void> {
+export function finishWorkOnClose(
+  app: FastifyInstance,
+  runtime: Runtime,
+  solves: Solves,
+): () => Promise<void> {
   let exchanges = 0;
   app.addHook('onRequest', (request, reply, done) => {
     if (runtime.isStopping && request.method === 'POST') return done(stopping());
@@ -22,7 +27,8 @@ export function finishWorkOnClose(app: FastifyInstance, runtime: Runtime): () =>
     const { pool, settings } = runtime;
     const giveUpAt = performance.now() + settings.shutdownGraceMs;
     runtime.isStopping = true;
-    while (exchanges + pool.running + pool.waiting > 0 && performance.now() < giveUpAt) await sleep(20);
+    const isBusy = (): boolean => exchanges + pool.running + pool.waiting > 0 || solves.isAwaited();
+    while (isBusy() && performance.now() < giveUpAt) await sleep(20);
     await app.close();
   };
 }

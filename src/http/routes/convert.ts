@@ -40,7 +40,8 @@ export function convertRoute(app: FastifyInstance, runtime: Runtime): void {
     '/convert',
     { schema, config: { accepts: [...DOCUMENTED_TYPES, ...TOLERATED_TYPES] } },
     async (request, reply) => {
-      request.query = withNumbers(request.query as object);
+      const encoding = /charset="?([\w-]+)/i.exec(request.headers['content-type'] ?? '')?.[1];
+      request.query = { ...(encoding && { encoding }), ...withNumbers(request.query as object) };
       const { answer, report } = await delegate(runtime, 'convert', request, reply);
       return sendJson(request, reply.header('coflow-conversion', JSON.stringify(report)), answer);
     },

@@ -114,7 +114,7 @@ function noResult(state: SolveStatus['state']): ServiceError {
     ? ServiceError.of(
         409,
         'solve-cancelled',
-        'The solve was cancelled, so it has no result. Submit it again.',
+        'The solve was cancelled, so it has no result. Submit it again, with a new Idempotency-Key if it had one.',
       )
     : ServiceError.of(
         409,

@@ -69,7 +69,7 @@ export function requireLp(run: Run, matroid: Matroid): LpOutcome {
   }
   const solver = settings.lpSolver === 'glpk' ? ', set lpSolver to "highs"' : '';
   const fix = `Raise timeLimitMs or epsilon${solver}, or use the algorithm "auto", which always answers.`;
-  const cause = `lp-rounding could not keep its guarantee within ${settings.timeLimitMs} ms.`;
+  const cause = `lp-rounding could not keep its guarantee within ${settings.timeLimitMs} ms, any wait for a worker included.`;
   throw refusal('time-limit', '/options/timeLimitMs', `${cause} ${fix}`);
 }
 

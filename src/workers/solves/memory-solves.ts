@@ -8,11 +8,13 @@ interface Solve extends Omit<Submission, 'body'> {
   readonly status: SolveStatus;
   readonly cancel: AbortController;
   result?: Uint8Array;
+  endedAt?: number;
   expiry?: NodeJS.Timeout;
 }
 
 /** What an ended solve is taken to occupy besides its result. */
 const RECORD_BYTES = 4096;
+const FETCH_WITHIN_MS = 3000;
 
 /** Solves that live in this process, and end with it. */
 export class MemorySolves implements Solves {
@@ -72,6 +74,11 @@ export class MemorySolves implements Solves {
     return Promise.resolve(true);
   }
 
+  isAwaited(): boolean {
+    const isFresh = ({ endedAt = Infinity }: Solve): boolean => performance.now() < endedAt + FETCH_WITHIN_MS;
+    return [...this.solves.values()].some((solve) => isFresh(solve) && !this.collected.has(solve));
+  }
+
   close(): Promise<void> {
     for (const { owner, status } of [...this.solves.values()]) void this.remove(owner, status.id);
     return Promise.resolve();
@@ -112,6 +119,7 @@ export class MemorySolves implements Solves {
     if (hasEnded(solve.status)) return;
     solve.status.state = state;
     solve.result = result;
+    solve.endedAt = performance.now();
     solve.expiry = setTimeout(() => this.forget(solve), 1000 * this.runtime.settings.solveTtlSeconds).unref();
     this.storedBytes += RECORD_BYTES + (result?.length ?? 0);
   }

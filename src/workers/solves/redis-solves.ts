@@ -72,6 +72,10 @@ export class RedisSolves implements Solves {
     );
   }
 
+  isAwaited(): boolean {
+    return false;
+  }
+
   close(): Promise<void> {
     return this.link.close();
   }

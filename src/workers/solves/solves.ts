@@ -23,6 +23,8 @@ export interface Solves {
   /** Cancels a solve that has not ended, and forgets one that has. Returns its last status. */
   remove(owner: string, id: string): Promise<SolveStatus | undefined>;
   isAvailable(): Promise<boolean>;
+  /** Whether closing now would take a fresh result from an owner who is about to fetch it. */
+  isAwaited(): boolean;
   close(): Promise<void>;
 }
 
