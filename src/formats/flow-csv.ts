@@ -30,7 +30,8 @@ export function findCsvHeader(text: string): CsvHeader | undefined {
     for (const delimiter of DELIMITERS) {
       const names = cellsOf(content, delimiter);
       const score = REQUIRED.filter((name) => names.includes(name)).length;
-      if (score > (best?.score ?? 1)) best = { line, delimiter, names, score, isComplete: score === REQUIRED.length };
+      if (score > (best?.score ?? 1))
+        best = { line, delimiter, names, score, isComplete: score === REQUIRED.length };
     }
     if (above.push({ line, text: content }) > MOST_TITLE_LINES) break;
   }

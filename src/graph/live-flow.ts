@@ -27,6 +27,8 @@ export class LiveFlow {
   private readonly raisedEdge: Int32Array;
   private readonly loweredEdge: Int32Array;
   private readonly previous: Int32Array;
+  /** The senders whose taps the last search has been through. */
+  private readonly expanded: WorkList;
 
   constructor(
     readonly network: SinkNetwork,
@@ -48,6 +50,7 @@ export class LiveFlow {
     this.reached = new WorkList(nodeCount);
     this.raisedEdge = new Int32Array(nodeCount);
     this.loweredEdge = new Int32Array(nodeCount);
+    this.expanded = new WorkList(sourceOfSender.length);
     this.previous = new Int32Array(nodeCount);
   }
 
@@ -106,6 +109,7 @@ export class LiveFlow {
     const { exitsOfPart, arcsFrom, arcsInto, tail, head, capacity } = this.network;
     const { flow, reached, movableTaps, firstTap, arcCount } = this;
     reached.clear();
+    this.expanded.clear();
     for (let at = exitsOfPart.first[part]; at < exitsOfPart.first[part + 1]; at++) {
       const arc = exitsOfPart.items[at];
       if (flow[arc] < capacity[arc]) reached.add(tail[arc]);
@@ -123,6 +127,7 @@ export class LiveFlow {
       }
       for (let k = 0; k < movableTaps.size(node); k++) {
         const sender = this.senderOfTap[movableTaps.at(node, k)];
+        if (!this.expand(sender)) continue;
         for (let tap = firstTap[sender]; tap < firstTap[sender + 1]; tap++) {
           if (flow[arcCount + tap] > 0) reached.add(this.nodeOfTap[tap]);
         }
@@ -136,6 +141,7 @@ export class LiveFlow {
     const { arcsFrom, arcsInto, tail, head, capacity } = this.network;
     const { flow, reached, movableTaps, arcCount } = this;
     reached.clear();
+    this.expanded.clear();
     this.reachTapsOf(sender, NONE, NONE);
     for (let i = 0; i < reached.size; i++) {
       const node = reached.at(i);
@@ -163,7 +169,16 @@ export class LiveFlow {
     this.work += 8 + 2 * (first[node + 1] - first[node] + 2 * this.movableTaps.size(node));
   }
 
+  /** Whether this is the search's first time at the sender. */
+  private expand(sender: number): boolean {
+    if (this.expanded.has(sender)) return false;
+    this.expanded.add(sender);
+    this.work += 2 * (this.firstTap[sender + 1] - this.firstTap[sender]);
+    return true;
+  }
+
   private reachTapsOf(sender: number, from: number, lowered: number): void {
+    if (!this.expand(sender)) return;
     for (let tap = this.firstTap[sender]; tap < this.firstTap[sender + 1]; tap++) {
       this.reach(this.nodeOfTap[tap], from, this.arcCount + tap, lowered);
     }

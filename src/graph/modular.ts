@@ -1,6 +1,8 @@
 /** `a · b + c` modulo `prime`, exact for operands from 0 to `prime` and a prime up to 2^32. */
 export function multiplyAdd(a: number, b: number, c: number, prime: number): number {
   if (prime < 2 ** 15) return ((a * b + c) % prime) | 0;
+  // Dividing is much faster than the remainder of doubles, and exact while the product is.
+  if (prime < 2 ** 26) return a * b + c - prime * Math.floor((a * b + c) / prime);
   const high = Math.floor(b / 65536);
   return (((a * high) % prime) * 65536 + a * (b - high * 65536) + c) % prime;
 }

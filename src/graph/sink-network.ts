@@ -58,9 +58,9 @@ export class SinkNetwork {
     this.exitsOfPart = groupBy(partOfArc, nodeCount, exits);
   }
 
-  /** The part that a source with entries belongs to. */
+  /** The part that a source belongs to. For one without entries, any part. */
   partOfSource(source: number): number {
-    return this.partOf[this.entries.items[this.entries.first[source]]];
+    return this.partOf[this.entries.items.at(this.entries.first[source]) ?? 0];
   }
 }
 

@@ -87,6 +87,13 @@ function checkRange({ horizon, release, weight, size, jobOf, firstTask }: Jobs):
     const cause = 'The last release plus the sum of all sizes is past 2^53, where times stop being exact.';
     throw refusal('out-of-range', pointer, `${cause} Use longer ticks and larger units.`);
   }
+  const heaviest = largest(
+    weight.filter((_, job) => size.subarray(firstTask[job], firstTask[job + 1]).some(Boolean)),
+  );
+  if (heaviest > 0 && heaviest < 1e-200) {
+    const message = 'The weights are too small to compute with. Multiply them all by a common factor.';
+    throw refusal('out-of-range', `/jobs/${weight.indexOf(heaviest)}/weight`, message);
+  }
   // The bounds add and multiply costs, and need headroom above them.
   if (!(sum(weight) * (horizon + 1) < 1e290)) {
     const message = 'Weight × time is too large to compute with. Divide all weights by a common factor.';

@@ -3,6 +3,7 @@ import { refusal } from '../instance/errors.js';
 import type { CustomModel, CustomTask, Name } from '../instance/types.js';
 import type { ModelDefinition } from './model.js';
 import { oracleFabric } from './parts/oracle-fabric.js';
+import { isAmong } from './parts/resources.js';
 import { assignSites } from './parts/sites.js';
 
 export const custom: ModelDefinition<CustomModel, CustomTask> = {
@@ -22,9 +23,15 @@ export const custom: ModelDefinition<CustomModel, CustomTask> = {
   },
 
   rules: (model) => ({
-    areIndependent(tasks) {
-      const elements: Name[] = tasks.map((task) => task.element);
-      return new Set(elements.map(String)).size === elements.length && model.isIndependent(elements);
+    emptyStack() {
+      const elements: Name[] = [];
+      return {
+        push: ({ element }) =>
+          !isAmong(element, elements) &&
+          model.isIndependent([...elements, element]) &&
+          elements.push(element) > 0,
+        pop: () => void elements.pop(),
+      };
     },
   }),
 };

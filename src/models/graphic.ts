@@ -1,9 +1,14 @@
 import { Forest } from '../graph/forest.js';
 import { Names } from '../instance/names.js';
-import type { GraphicModel, GraphicTask } from '../instance/types.js';
+import type { GraphicModel, GraphicTask, Name } from '../instance/types.js';
 import type { ModelDefinition } from './model.js';
 import { oracleFabric } from './parts/oracle-fabric.js';
 import { assignSites } from './parts/sites.js';
+
+interface Tree {
+  size: number;
+  parent?: Tree;
+}
 
 export const graphic: ModelDefinition<GraphicModel, GraphicTask> = {
   defaultMaxRate: 1,
@@ -18,19 +23,32 @@ export const graphic: ModelDefinition<GraphicModel, GraphicTask> = {
   },
 
   rules: () => ({
-    areIndependent(tasks) {
-      const treeOf = new Map<string, string[]>();
-      return tasks.every(({ edge }) => {
-        const [a, b] = edge.map(String).map((node) => {
-          if (!treeOf.has(node)) treeOf.set(node, [node]);
-          return treeOf.get(node) ?? [];
-        });
-        if (a === b) return false;
-        const [smaller, larger] = a.length < b.length ? [a, b] : [b, a];
-        for (const node of smaller) treeOf.set(node, larger);
-        for (const node of smaller) larger.push(node);
-        return true;
-      });
+    // Union-find without path compression, so that a union can be undone.
+    emptyStack() {
+      const trees = new Map<string, Tree>();
+      const absorbed: Tree[] = [];
+      const rootOf = (name: Name): Tree => {
+        let tree = trees.get(String(name)) ?? { size: 1 };
+        trees.set(String(name), tree);
+        while (tree.parent) tree = tree.parent;
+        return tree;
+      };
+      return {
+        push({ edge }) {
+          const [smaller, larger] = edge.map(rootOf).sort((a, b) => a.size - b.size);
+          if (smaller === larger) return false;
+          smaller.parent = larger;
+          larger.size += smaller.size;
+          absorbed.push(smaller);
+          return true;
+        },
+        pop() {
+          const tree = absorbed.pop();
+          if (!tree?.parent) return;
+          tree.parent.size -= tree.size;
+          tree.parent = undefined;
+        },
+      };
     },
   }),
 };

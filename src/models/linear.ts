@@ -31,21 +31,23 @@ export const linear: ModelDefinition<LinearModel, LinearTask> = {
   },
 
   rules: ({ prime = 2 }) => ({
-    areIndependent(tasks) {
-      const rows = tasks.map((task) => reduce(task, prime));
-      // Elimination without division: a row that becomes zero depends on those before it.
-      return rows.every((row, index) => {
-        const pivot = row.findIndex((value) => value !== 0);
-        if (pivot < 0) return false;
-        for (const later of rows.slice(index + 1)) {
-          const factor = prime - later[pivot];
-          if (factor === prime) continue;
-          for (let i = 0; i < row.length; i++) {
-            later[i] = multiplyAdd(later[i], row[pivot], multiplyAdd(row[i], factor, 0, prime), prime);
+    // Elimination without division: a row that the earlier ones reduce to zero depends on them.
+    emptyStack() {
+      const echelon: { row: number[]; pivot: number }[] = [];
+      return {
+        push(task) {
+          const added = reduce(task, prime);
+          for (const { row, pivot } of echelon) {
+            const factor = prime - added[pivot];
+            for (let i = 0; i < row.length && factor < prime; i++) {
+              added[i] = multiplyAdd(added[i], row[pivot], multiplyAdd(row[i], factor, 0, prime), prime);
+            }
           }
-        }
-        return true;
-      });
+          const pivot = added.findIndex((value) => value !== 0);
+          return pivot >= 0 && echelon.push({ row: added, pivot }) > 0;
+        },
+        pop: () => void echelon.pop(),
+      };
     },
   }),
 };

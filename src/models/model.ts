@@ -60,8 +60,15 @@ export interface Rules<Task> {
   readonly routeField?: keyof Route;
   /** The resources that a segment loads, or a sentence on why it may not run as it says. */
   resourcesOf?(task: Task, segment: ProposedSegment): Resource[] | string;
-  /** Whether these tasks may run in one tick, each at rate 1. */
-  areIndependent?(tasks: Task[]): boolean;
+  /** In place of resources, for a model that is a test of independence. */
+  emptyStack?(): TaskStack<Task>;
+}
+
+/** Tasks that may run in one tick, each at rate 1. */
+export interface TaskStack<Task> {
+  /** Adds the task if it may run with the others, and says whether it did. */
+  push(task: Task): boolean;
+  pop(): void;
 }
 
 /** One object for each resource: the verifier tells them apart by identity. */

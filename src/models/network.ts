@@ -76,8 +76,14 @@ export const network: ModelDefinition<NetworkModel, NetworkTask> = {
 function hopsOf(model: NetworkModel, nodes: Names): Hop[] {
   const hubs = new Set(model.hubs.map((hub) => nodes.add(hub)));
   const hops: Hop[] = [...hubs].map((tail) => ({ tail, head: SINK, capacity: UNLIMITED }));
+  // Parallel links become one hop, so that one list of nodes is one route.
+  const hopBetween = new Map<string, number>();
   const addHop = (tail: number, next: number, capacity: number): void => {
-    if (!hubs.has(tail)) hops.push({ tail, head: hubs.has(next) ? SINK : next, next, capacity });
+    if (hubs.has(tail)) return;
+    const index = hopBetween.get(`${tail} ${next}`) ?? hops.length;
+    const total = Math.min(UNLIMITED, capacity + (hops.at(index)?.capacity ?? 0));
+    hops[index] = { tail, head: hubs.has(next) ? SINK : next, next, capacity: total };
+    hopBetween.set(`${tail} ${next}`, index);
   };
   for (const link of model.links) {
     const ends = [nodes.add(link.from), nodes.add(link.to)];

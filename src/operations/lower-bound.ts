@@ -1,7 +1,7 @@
 import type { LowerBoundAnswer } from '../instance/types.js';
 import { validateRequest } from '../instance/validate.js';
 import { compileProblem } from '../models/problem.js';
-import { toCompletionTime } from '../schedule/metrics.js';
+import { describeBound } from '../schedule/metrics.js';
 import { bound } from '../solver/solve.js';
 import { conditionsFor, elapsedSince, type Context } from './context.js';
 
@@ -13,13 +13,10 @@ export async function lowerBound(
   const instance = validateRequest('Instance', body);
   const problem = compileProblem(instance);
   const { incumbent, stoppedBy } = bound(problem, await conditionsFor(instance, startedAt, stopBy));
-  const bounds = Object.entries(incumbent.bounds).map(([name, value]) => [
-    name,
-    toCompletionTime(problem, value),
-  ]);
+  const boundOf = describeBound(problem);
+  const bounds = Object.entries(incumbent.bounds).map(([name, value]) => [name, boundOf(value).lowerBound]);
   return {
-    lowerBound: toCompletionTime(problem, incumbent.bound),
-    flowTimeLowerBound: incumbent.bound,
+    ...boundOf(incumbent.bound),
     bounds: Object.fromEntries(bounds) as LowerBoundAnswer['bounds'],
     stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
   };

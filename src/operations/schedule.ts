@@ -1,7 +1,7 @@
 import type { ScheduleAnswer } from '../instance/types.js';
 import { validateRequest } from '../instance/validate.js';
 import { compileProblem } from '../models/problem.js';
-import { metricsOf, toCompletionTime } from '../schedule/metrics.js';
+import { describeBound, metricsOf, toCompletionTime } from '../schedule/metrics.js';
 import { ratioOf } from '../solver/incumbent.js';
 import { solve } from '../solver/solve.js';
 import { answerJobs } from './answer-jobs.js';
@@ -13,12 +13,12 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
   const instance = validateRequest('Instance', body);
   const problem = compileProblem(instance);
   const releaseCost = toCompletionTime(problem, 0);
+  const boundOf = describeBound(problem);
   const onProgress = (cost: number, bound: number): void =>
     context.onProgress?.({
       weightedCompletionTime: cost + releaseCost,
       weightedFlowTime: cost,
-      lowerBound: bound + releaseCost,
-      flowTimeLowerBound: bound,
+      ...boundOf(bound),
       flowTimeRatio: ratioOf(cost, bound),
       elapsedMs: elapsedSince(startedAt),
     });
@@ -30,7 +30,7 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
 
   const { plan, maker } = incumbent.best;
   const metrics = metricsOf(problem, plan.completion);
-  const lowerBound = incumbent.bound + releaseCost;
+  const { lowerBound, flowTimeLowerBound } = boundOf(incumbent.bound);
   return {
     status: incumbent.isOptimal ? 'optimal' : 'feasible',
     algorithm: maker,
@@ -38,8 +38,8 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
     certificate: {
       lowerBound,
       ratio: ratioOf(metrics.weightedCompletionTime, lowerBound),
-      flowTimeLowerBound: incumbent.bound,
-      flowTimeRatio: ratioOf(plan.cost, incumbent.bound),
+      flowTimeLowerBound,
+      flowTimeRatio: ratioOf(plan.cost, flowTimeLowerBound),
     },
     ...(lp && { lp }),
     jobs: answerJobs(instance, problem, plan),

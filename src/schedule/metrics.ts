@@ -1,5 +1,5 @@
 import type { Jobs } from '../instance/jobs.js';
-import type { Metrics } from '../instance/types.js';
+import type { Certificate, Metrics } from '../instance/types.js';
 
 /** Σ weight × `valueOf(job)`, with Kahan's compensation, so that it is right to the last digit or two. */
 export function weightedSum({ weight }: Jobs, valueOf: (job: number) => number): number {
@@ -30,4 +30,15 @@ export function metricsOf(jobs: Jobs, completion: Float64Array): Metrics {
     weightedFlowTime: flowTime,
     makespan: completion.reduce((latest, time) => Math.max(latest, time), 0),
   };
+}
+
+/** A lower bound in both measures. Where sums are not exact, it is taken down by the most that they can be off. */
+export function describeBound(
+  jobs: Jobs,
+): (flowTime: number) => Pick<Certificate, 'lowerBound' | 'flowTimeLowerBound'> {
+  const isWhole = jobs.weight.every(Number.isInteger);
+  const releaseCost = toCompletionTime(jobs, 0);
+  const safely = (value: number): number =>
+    isWhole && value <= Number.MAX_SAFE_INTEGER ? value : value * (1 - 4 * Number.EPSILON);
+  return (flowTime) => ({ lowerBound: safely(flowTime + releaseCost), flowTimeLowerBound: safely(flowTime) });
 }

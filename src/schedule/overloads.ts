@@ -1,8 +1,10 @@
 import { floats, intColumn } from '../graph/arrays.js';
+import type { Groups } from '../graph/groups.js';
 import { sortedBy } from '../graph/sorting.js';
 import { quote } from '../instance/errors.js';
 import type { ProposedSegment, Task } from '../instance/types.js';
 import type { Resource, Rules } from '../models/model.js';
+import { findDependence } from './dependence.js';
 
 /** Well-formed segments, each beside its task. */
 export interface Usage {
@@ -10,11 +12,7 @@ export interface Usage {
   readonly tasks: Task[];
 }
 
-/** Watches segments end and start. `start` returns a sentence if the segment breaks a rule. */
-interface Watcher {
-  end(segment: number): void;
-  start(segment: number, isLastOfTick: boolean): string | undefined;
-}
+type FaultListener = (segment: ProposedSegment, message: string) => boolean;
 
 /** The first `most` segments whose start puts more into a tick than the model allows, with the reason. */
 export function findOverloads(
@@ -23,8 +21,10 @@ export function findOverloads(
   most: number,
 ): Map<ProposedSegment, string> {
   const overloads = new Map<ProposedSegment, string>();
-  const watcher = rules.areIndependent ? watchIndependence(usage, rules) : watchResources(usage, rules);
-  sweep(usage.segments, watcher, (segment, message) => overloads.set(segment, message).size < most);
+  const onFault: FaultListener = (segment, message) =>
+    overloads.set(segment, overloads.get(segment) ?? message).size < most;
+  if (rules.emptyStack) findDependence(usage.segments, usage.tasks, rules.emptyStack(), onFault);
+  else sweepResources(usage, rules, onFault);
   return overloads;
 }
 
@@ -42,70 +42,43 @@ export function peakRate(segments: readonly ProposedSegment[]): number {
   return changes.reduce((peak, { rate }) => Math.max(peak, (total += rate)), 0);
 }
 
-function sweep(
-  segments: readonly ProposedSegment[],
-  watcher: Watcher,
-  onFault: (segment: ProposedSegment, message: string) => boolean,
-): void {
-  const starts = floats(segments.length, (i) => segments[i].start);
-  const ends = floats(segments.length, (i) => segments[i].end);
-  const byStart = sortedBy(starts);
-  const byEnd = sortedBy(ends);
-  let ended = 0;
-  for (let i = 0; i < byStart.length; i++) {
-    const time = starts[byStart[i]];
-    while (ends[byEnd[ended]] <= time) watcher.end(byEnd[ended++]);
-    const fault = watcher.start(byStart[i], i + 1 === byStart.length || starts[byStart[i + 1]] > time);
-    if (fault && !onFault(segments[byStart[i]], `In tick ${time}, ${fault}`)) return;
-  }
-}
-
-function watchResources({ segments, tasks }: Usage, rules: Rules<unknown>): Watcher {
+/** The resources of all segments, numbered: those of segment s are from `first[s]` up to `first[s + 1]`. */
+function listResources({ segments, tasks }: Usage, rules: Rules<unknown>): Groups & { all: Resource[] } {
   const numberOf = new Map<Resource, number>();
   const loaded = intColumn(2 * segments.length);
   const first = new Int32Array(segments.length + 1);
-  const rate = new Float64Array(segments.length);
   let resources: Resource[] = [];
   segments.forEach((segment, i) => {
-    if (rules.routeField || tasks[i] !== tasks[i - 1]) {
+    if (rules.routeField || tasks[i] !== tasks[i - 1])
       resources = rules.resourcesOf?.(tasks[i], segment) as Resource[];
-    }
-    for (const resource of resources) {
+    for (const resource of resources)
       loaded.push(numberOf.get(resource) ?? numberOf.set(resource, numberOf.size).size - 1);
-    }
     first[i + 1] = loaded.length;
-    rate[i] = segment.rate;
   });
-  const all = [...numberOf.keys()];
-  const load = new Float64Array(all.length);
-  return {
-    end(segment) {
-      for (let at = first[segment]; at < first[segment + 1]; at++) load[loaded.values[at]] -= rate[segment];
-    },
-    start(segment) {
-      let fault: string | undefined;
-      for (let at = first[segment]; at < first[segment + 1]; at++) {
-        const carried = (load[loaded.values[at]] += rate[segment]);
-        const { kind, names, capacity } = all[loaded.values[at]];
-        if (carried <= capacity) continue;
-        const name = `the ${kind} ${names.map(quote).join(' → ')}`.trim();
-        fault = `${name} carries ${carried}, above its capacity of ${capacity}.`;
-      }
-      return fault;
-    },
-  };
+  return { first, items: loaded.view(), all: [...numberOf.keys()] };
 }
 
-function watchIndependence({ segments, tasks }: Usage, rules: Rules<unknown>): Watcher {
-  const running = new Set<number>();
-  return {
-    end: (segment) => running.delete(segment),
-    start(segment, isLastOfTick) {
-      running.add(segment);
-      if (segments[segment].rate > 1) return 'a task runs above rate 1, and two copies of it are dependent.';
-      if (!isLastOfTick || rules.areIndependent?.([...running].map((index) => tasks[index])))
-        return undefined;
-      return 'the tasks that run together are not independent.';
-    },
-  };
+function sweepResources(usage: Usage, rules: Rules<unknown>, onFault: FaultListener): void {
+  const { segments } = usage;
+  const { first, items, all } = listResources(usage, rules);
+  const [start, end, rate] = (['start', 'end', 'rate'] as const).map((field) =>
+    floats(segments.length, (i) => segments[i][field]),
+  );
+  const byEnd = sortedBy(end);
+  const load = new Float64Array(all.length);
+  let ended = 0;
+  for (const segment of sortedBy(start)) {
+    for (; end[byEnd[ended]] <= start[segment]; ended++) {
+      for (let at = first[byEnd[ended]]; at < first[byEnd[ended] + 1]; at++)
+        load[items[at]] -= rate[byEnd[ended]];
+    }
+    for (let at = first[segment]; at < first[segment + 1]; at++) {
+      const carried = (load[items[at]] += rate[segment]);
+      const { kind, names, capacity } = all[items[at]];
+      if (carried <= capacity) continue;
+      const name = `the ${kind} ${names.map(quote).join(' → ')}`.trim();
+      const message = `In tick ${start[segment]}, ${name} carries ${carried}, above its capacity of ${capacity}.`;
+      if (!onFault(segments[segment], message)) return;
+    }
+  }
 }

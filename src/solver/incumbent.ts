@@ -33,7 +33,8 @@ export class Incumbent {
   }
 
   get isOptimal(): boolean {
-    return ratioOf(this.cost, this.bound) <= 1 + ROUNDING;
+    const isExact = this.costsAreWhole && this.cost <= Number.MAX_SAFE_INTEGER;
+    return ratioOf(this.cost, this.bound) <= 1 + (isExact ? 0 : ROUNDING);
   }
 
   get isCloseEnough(): boolean {

@@ -90,7 +90,7 @@ holds(
 
 holds(
   'modular products are exact',
-  fc.constantFrom(2, 32_749, 65_521, 4_294_967_291),
+  fc.constantFrom(2, 32_749, 65_521, 67_108_859, 4_294_967_291),
   fc.array(fc.maxSafeNat(), { minLength: 3, maxLength: 3 }),
   (prime, values) => {
     const [a, b, c] = values.map((value) => value % prime);

@@ -142,6 +142,7 @@ const REFUSALS = [
   [withJob({ release: 2 ** 53 - 1, tasks: [{}] }), 422, 'out-of-range', '/jobs/0/release', /2\^53/],
   [withTask({ size: 1e300 }), 422, 'out-of-range', `${TASK}/size`, /larger units/],
   [withJob({ weight: 1e308, tasks: [{ size: 9 }] }), 422, 'out-of-range', '/jobs/0/weight', /Divide/],
+  [withJob({ weight: 1e-300, tasks: [{}] }), 422, 'out-of-range', '/jobs/0/weight', /Multiply/],
 ];
 
 t.test('each fault gets its status, code, pointer and advice', async (t) => {

@@ -112,6 +112,32 @@ t.test('a large prime is computed with exactly', async (t) => {
   t.equal(await makespanWith(double(vector).with(2, 5)), 1);
 });
 
+t.test('the certificate holds at the edges of floating point', async (t) => {
+  const model = { type: 'uniform' };
+  const jobs = [
+    [5, 0],
+    [1, 0],
+    [1e13, 10],
+  ].map(([size, release], id) => ({ id, release, tasks: [{ size }] }));
+  t.equal(
+    (await solve({ model, jobs }, { algorithm: 'fifo' })).status,
+    'feasible',
+    'four ticks in 10^13 are not optimal',
+  );
+  const late = await schedule({
+    model,
+    jobs: [{ id: 0, weight: 10_001, release: 1.7e12, tasks: [{ size: 3 }] }],
+  });
+  t.ok(BigInt(late.certificate.lowerBound) <= 10_001n * 1_700_000_000_003n);
+  t.equal(late.status, 'optimal');
+});
+
+t.test('parallel links are one route', async (t) => {
+  const model = { type: 'network', hubs: ['h'], links: times(2, () => ({ from: 'a', to: 'h' })) };
+  const answer = await schedule({ model, jobs: [{ id: 0, tasks: [{ nodes: ['a'], size: 6 }] }] });
+  t.same(answer.jobs[0].tasks[0].segments, [{ start: 0, end: 3, rate: 2, path: ['a', 'h'] }]);
+});
+
 t.test('options', async (t) => {
   const instance = busyInstance('partition', 3, { jobs: 60 });
   t.notOk(
@@ -130,7 +156,9 @@ t.test('options', async (t) => {
   t.match(await refusalOf(() => schedule(instance, { gap: 1 })), { message: /under "options"/ });
   t.notOk((await solve(instance, { algorithm: 'priority' })).lp, 'priority uses no LP');
   t.match(await solve(example('network'), { timeLimitMs: 60_000 }), { lp: { solver: 'glpk' } }, 'auto does');
-  t.match(await solve(instance, { algorithm: 'lp-rounding', timeLimitMs: 60_000 }), { lp: { solver: 'highs' } });
+  t.match(await solve(instance, { algorithm: 'lp-rounding', timeLimitMs: 60_000 }), {
+    lp: { solver: 'highs' },
+  });
   t.match(await solve(example('graphic'), { algorithm: 'lp-rounding' }), { lp: { solver: 'glpk' } });
 });
 

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { verify } from '#dist/index.js';
 import { fits } from '../support/exhaustive.js';
-import { busyInstance, dice, example } from '../support/instances.js';
+import { busyInstance, dice, example, times } from '../support/instances.js';
 
 const FIRST = '/schedule/jobs/0';
 
@@ -95,6 +95,33 @@ t.test('one tick is valid exactly when the definition says that it fits', async 
         fits(
           model,
           tasks.map((task) => ({ ...task, rate: task.size })),
+        ),
+      );
+    }
+    t.same(found, expected, type);
+    t.equal(new Set(found).size, 2);
+  }
+});
+
+t.test('dependence is found wherever segments overlap in time', async (t) => {
+  for (const type of ['graphic', 'linear']) {
+    const [found, expected] = [[], []];
+    for (let seed = 0; seed < 200; seed++) {
+      const { model, jobs } = busyInstance(type, seed, { jobs: 4, width: 4, largest: 5 });
+      const { roll } = dice(seed);
+      const tasks = jobs.flatMap((job) => job.tasks);
+      const segments = tasks
+        .map(() => roll(0, 20))
+        .map((start, k) => ({ start, end: start + tasks[k].size, rate: 1 }));
+      const runningIn = (tick) => tasks.filter((_, k) => segments[k].start <= tick && tick < segments[k].end);
+      const schedule = { jobs: [{ id: 0, tasks: segments.map((segment) => ({ segments: [segment] })) }] };
+      found.push((await verify({ model, jobs: [{ id: 0, tasks }], schedule })).valid);
+      expected.push(
+        times(26, runningIn).every((running) =>
+          fits(
+            model,
+            running.map((task) => ({ ...task, rate: 1 })),
+          ),
         ),
       );
     }

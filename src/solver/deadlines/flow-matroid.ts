@@ -74,6 +74,7 @@ export class FlowMatroid implements Matroid {
   private saturate(sites: readonly number[], meter: Meter, inspect: () => void): number {
     const { flow } = this;
     let total = 0;
+    meter.spend(200 * sites.length);
     const sent = sites.map((site) => {
       const amount = flow.raise(site, UNLIMITED - total);
       total += amount;
@@ -83,7 +84,7 @@ export class FlowMatroid implements Matroid {
     sites.forEach((site, i) => flow.lower(site, sent[i]));
     const { work } = flow;
     flow.work = 0;
-    meter.spend(2 * work + 200 * sites.length);
+    meter.spend(2 * work);
     return total;
   }
 

@@ -1,6 +1,6 @@
 import { Heaps, NONE } from '../../graph/heaps.js';
 import { LiveFlow } from '../../graph/live-flow.js';
-import type { SinkNetwork } from '../../graph/sink-network.js';
+import { SINK, type SinkNetwork } from '../../graph/sink-network.js';
 import { WorkList } from '../../graph/work-list.js';
 import { MatroidArbiter } from './matroid-arbiter.js';
 import type { Claims } from './claims.js';
@@ -11,23 +11,36 @@ export class FlowArbiter extends MatroidArbiter {
   /** By node: the taps of claims that need more, best first, and those that carry flow, worst first. */
   private readonly waiting: Heaps;
   private readonly running: Heaps;
-  private readonly waitingInPart: Int32Array;
+  /** By part: the claims that need more, best first. */
+  private readonly waitingInPart: Heaps;
+  /** By part: no claim with a higher key runs there, and how many of its arcs into the sink have room. */
+  private readonly worstKey: Float64Array;
+  private readonly openExits: Int32Array;
+  private readonly partOfClaim: Int32Array;
   private readonly freedParts: WorkList;
 
-  constructor(
-    claims: Claims,
-    private readonly network: SinkNetwork,
-  ) {
+  constructor(claims: Claims, network: SinkNetwork) {
     super(claims);
     const flow = (this.flow = new LiveFlow(network, claims.siteOf));
     this.waiting = new Heaps(flow.nodeOfTap, network.nodeCount);
     this.running = new Heaps(flow.nodeOfTap, network.nodeCount);
-    this.waitingInPart = new Int32Array(network.nodeCount);
+    const { partOf, tail, head, capacity, exitsOfPart } = network;
+    this.partOfClaim = claims.siteOf.map((site) => network.partOfSource(site));
+    this.waitingInPart = new Heaps(this.partOfClaim, network.nodeCount);
+    this.worstKey = new Float64Array(network.nodeCount).fill(-Infinity);
+    this.openExits = partOf.map((_, part) => exitsOfPart.first[part + 1] - exitsOfPart.first[part]);
     this.freedParts = new WorkList(network.nodeCount);
     flow.onChange = (edge, change) => {
-      if (edge < flow.arcCount) return;
-      claims.grant(flow.senderOfTap[edge - flow.arcCount], change);
-      this.rankRunning(edge - flow.arcCount);
+      if (edge >= flow.arcCount) {
+        const claim = flow.senderOfTap[edge - flow.arcCount];
+        const part = this.partOfClaim[claim];
+        claims.grant(claim, change);
+        this.worstKey[part] = Math.max(this.worstKey[part], claims.key[claim]);
+        this.rankRunning(edge - flow.arcCount);
+      } else if (head[edge] === SINK) {
+        const isOpen = (amount: number): number => (amount < capacity[edge] ? 1 : 0);
+        this.openExits[partOf[tail[edge]]] += isOpen(flow.flow[edge]) - isOpen(flow.flow[edge] - change);
+      }
     };
   }
 
@@ -39,13 +52,13 @@ export class FlowArbiter extends MatroidArbiter {
 
   protected release(claim: number, amount: number): void {
     this.flow.lower(claim, amount);
-    this.freedParts.add(this.partOf(claim));
+    this.freedParts.add(this.partOfClaim[claim]);
   }
 
   protected setWaiting(claim: number, isWaiting: boolean): void {
     const { firstTap } = this.flow;
-    const wasWaiting = this.waiting.has(firstTap[claim]);
-    if (isWaiting !== wasWaiting) this.waitingInPart[this.partOf(claim)] += isWaiting ? 1 : -1;
+    if (isWaiting) this.waitingInPart.set(claim, this.claims.key[claim]);
+    else this.waitingInPart.delete(claim);
     for (let tap = firstTap[claim]; tap < firstTap[claim + 1]; tap++) {
       if (isWaiting) this.waiting.set(tap, this.claims.key[claim]);
       else this.waiting.delete(tap);
@@ -57,12 +70,16 @@ export class FlowArbiter extends MatroidArbiter {
     const { flow, claims } = this;
     while (this.freedParts.size > 0) {
       const part = this.freedParts.pop();
-      while (this.waitingInPart[part] > 0) {
-        flow.findOpenNodes(part);
-        const tap = this.firstAmongReached(this.waiting);
-        if (tap === NONE) break;
-        const claim = flow.senderOfTap[tap];
-        flow.raise(claim, claims.need(claim));
+      while (this.waitingInPart.size(part) > 0 && this.openExits[part] > 0) {
+        // Often the best of all fits, and the whole part need not be searched.
+        let claim = this.waitingInPart.top(part);
+        if (claims.need(claim) > 0 && flow.raise(claim, claims.need(claim)) === 0) {
+          flow.findOpenNodes(part);
+          const tap = this.firstAmongReached(this.waiting);
+          if (tap === NONE) break;
+          claim = flow.senderOfTap[tap];
+          flow.raise(claim, claims.need(claim));
+        }
         if (claims.need(claim) <= 0) this.setWaiting(claim, false);
       }
     }
@@ -70,6 +87,8 @@ export class FlowArbiter extends MatroidArbiter {
 
   protected contend(claim: number): void {
     const { flow, claims } = this;
+    const part = this.partOfClaim[claim];
+    if (this.openExits[part] === 0 && claims.key[claim] >= this.worstKey[part]) return;
     for (let need = claims.need(claim); (need -= flow.raise(claim, need)) > 0;) {
       const tap = this.firstAmongReached(this.running);
       if (tap === NONE || claims.key[flow.senderOfTap[tap]] <= claims.key[claim]) return;
@@ -92,9 +111,5 @@ export class FlowArbiter extends MatroidArbiter {
     const { flow, arcCount, senderOfTap } = this.flow;
     if (flow[arcCount + tap] > 0) this.running.set(tap, -this.claims.key[senderOfTap[tap]]);
     else this.running.delete(tap);
-  }
-
-  private partOf(claim: number): number {
-    return this.network.partOfSource(this.claims.siteOf[claim]);
   }
 }

@@ -17,9 +17,9 @@ export type Direction = 1 | -1;
 export class LaneOrder {
   order: Int32Array = new Int32Array();
   rank: Int32Array = new Int32Array();
-  /** By job, its flow time; and their weighted sum. */
+  /** By job, its flow time; and their weighted sum, once there is an order. */
   readonly flow: Float64Array;
-  cost = 0;
+  cost = Infinity;
   /** After `sweep`: by number of jobs passed, the change in cost. */
   readonly changes: Float64Array;
 

@@ -17,21 +17,21 @@ const DIRECTIONS: Direction[] = [1, -1];
 /** Improves an order by moving one job at a time to its best position, at first with noise. */
 export class OrderSearch {
   private readonly current: LaneOrder;
-  private kept: { order: Int32Array; cost: number } = { order: new Int32Array(), cost: Infinity };
+  private kept: { order: Int32Array; cost: number };
   private readonly random = seededRandom(1);
 
   constructor(
     private readonly workspace: Workspace,
     caution: number,
+    start: Int32Array,
   ) {
+    this.kept = { order: start, cost: Infinity };
     this.current = new LaneOrder(workspace, caution);
   }
 
   /** The best order so far, also when a search was cut short. */
   get best(): Int32Array {
-    return this.current.cost < this.kept.cost && this.current.order.length > 0
-      ? this.current.order.slice()
-      : this.kept.order;
+    return this.current.cost < this.kept.cost ? this.current.order.slice() : this.kept.order;
   }
 
   /** What the lanes promise for the best order. */
@@ -71,7 +71,7 @@ export class OrderSearch {
 
   private keep(): void {
     const { order, cost } = this.current;
-    if (order.length > 0 && cost < this.kept.cost) this.kept = { order: order.slice(), cost };
+    if (cost < this.kept.cost) this.kept = { order: order.slice(), cost };
   }
 
   private pass(heat: number, meter: Meter): void {

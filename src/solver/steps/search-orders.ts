@@ -26,7 +26,8 @@ export class OrderStages {
   constructor(private readonly run: Run) {
     const { workspace } = run;
     const cautions = workspace.loads.lanes.overhang.some((ticks) => ticks > 0) ? [1, 0.5] : [1];
-    this.searches = cautions.map((caution) => new OrderSearch(workspace, caution));
+    const start = smithOrder(workspace);
+    this.searches = cautions.map((caution) => new OrderSearch(workspace, caution, start));
     this.workOfStage =
       Math.max(LEAST_STAGE_WORK, STAGE_WORK_PER_MS * run.settings.timeLimitMs) / cautions.length;
   }
@@ -65,12 +66,11 @@ export class OrderStages {
 
   /** Makes sure that there is a schedule, however long that takes. */
   planAtAnyCost(): void {
-    const [{ best }] = this.searches;
-    this.plan(best.length > 0 ? best : smithOrder(this.run.workspace), UNMETERED);
+    this.plan(this.searches[0].best, UNMETERED);
   }
 
   planBest(share: number): void {
-    this.eachSearch({ share }, ({ best }, meter) => best.length > 0 && this.plan(best, meter));
+    this.eachSearch({ share }, ({ best }, meter) => this.plan(best, meter));
   }
 
   /** Runs the published orders themselves, so that the answer is no worse than any of them. */
@@ -85,7 +85,6 @@ export class OrderStages {
   closeGap(share: number): void {
     const { workspace, incumbent } = this.run;
     this.eachSearch({ share }, ({ best }, meter) => {
-      if (best.length === 0) return;
       const flow = promisedFlow(workspace, best, 0, meter);
       const promise = weightedSum(workspace.problem, (job) => Math.ceil(flow[job]));
       if (promise >= incumbent.cost) return;
@@ -113,7 +112,7 @@ export class OrderStages {
 
   private eachSearch(
     { share, work }: { share: number; work?: number },
-    step: (search: OrderSearch, budget: Budget) => unknown,
+    step: (search: OrderSearch, budget: Budget) => void,
   ): void {
     const { budget, incumbent } = this.run;
     for (const search of this.searches) {

@@ -1,13 +1,13 @@
 import { refusal } from '../../instance/errors.js';
 import type { LpReport } from '../../instance/types.js';
-import { toCompletionTime } from '../../schedule/metrics.js';
+import { describeBound } from '../../schedule/metrics.js';
 import type { Budget } from '../budget.js';
 import type { Matroid } from '../deadlines/demands.js';
-import { TooLarge } from '../too-large.js';
 import { LP_LIMITS, lpExcess, LpRounding, type Rounded } from '../lp-rounding.js';
 import { primalDualOrder } from '../priority/primal-dual.js';
 import { LpFailure } from '../relaxation/lp-model.js';
 import type { Run } from '../run.js';
+import { TooLarge } from '../too-large.js';
 import type { Plan } from '../workspace.js';
 
 export interface LpOutcome {
@@ -116,7 +116,12 @@ function solveAndRound(
     incumbent.offerBound('lp', lp.bound);
     return {
       plan,
-      report: { solver: lp.solver, value: toCompletionTime(workspace.problem, lp.bound), lambda, guarantee },
+      report: {
+        solver: lp.solver,
+        value: describeBound(workspace.problem)(lp.bound).lowerBound,
+        lambda,
+        guarantee,
+      },
     };
   } finally {
     lp.dispose();

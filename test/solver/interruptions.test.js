@@ -1,0 +1,51 @@
+import t from 'tap';
+import { lowerBound, schedule } from '#dist/index.js';
+import { atMost, checkAnswer } from '../support/check-answer.js';
+import { busyInstance, MODEL_TYPES } from '../support/instances.js';
+
+const timeLimitMs = 1e6;
+const STRIDE = Number(process.env.STRIDE ?? 1.6);
+
+/** Runs `solve` on a clock that stands still until its `reading`-th reading, and then jumps by `jumpMs`. */
+async function withJumpingClock(reading, jumpMs, solve) {
+  let readings = 0;
+  performance.now = () => (++readings > reading ? jumpMs : 0);
+  try {
+    return { answer: await solve(), hasJumped: readings > reading };
+  } finally {
+    delete performance.now;
+  }
+}
+
+const refusedForTime = (error) => {
+  if (error.code !== 'time-limit') throw error;
+};
+
+for (const type of MODEL_TYPES) {
+  t.test(`${type}: wherever the clock strikes, the answer is valid`, async (t) => {
+    const instance = busyInstance(type, 5, { jobs: 6 });
+    const best = (await schedule(instance)).metrics.weightedFlowTime;
+    let runs = 0;
+    for (const algorithm of type === 'switch' ? ['auto'] : ['auto', 'lp-rounding']) {
+      const request = { ...instance, options: { algorithm, timeLimitMs } };
+      for (let reading = 1, goesOn = true; goesOn; reading = Math.ceil(reading * STRIDE), runs++) {
+        // The shorter jump ends only the step that is running, and the later ones carry on from its state.
+        for (const jumpMs of [0.8 * timeLimitMs, 2 * timeLimitMs]) {
+          const { answer, hasJumped } = await withJumpingClock(reading, jumpMs, () =>
+            schedule(request).catch(algorithm === 'auto' ? undefined : refusedForTime),
+          );
+          if (answer) checkAnswer(request, answer);
+          atMost(answer?.certificate.flowTimeLowerBound ?? 0, best, 'the bound');
+          goesOn = hasJumped;
+        }
+        atMost(
+          (await withJumpingClock(reading, 2 * timeLimitMs, () => lowerBound(request))).answer
+            .flowTimeLowerBound,
+          best,
+          '/lower-bound',
+        );
+      }
+    }
+    t.ok(runs > 10);
+  });
+}
