@@ -38,7 +38,7 @@ const importsPointOneWay = LAYERS.slice(0, -1).map((layer, index) => ({
 export default defineConfig(
   globalIgnores(['dist', '.tap']),
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node }, rules: { curly: ['error', 'multi-line'] } },
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.strict],

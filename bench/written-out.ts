@@ -22,8 +22,9 @@ export async function solveWrittenOutLp(
   const glpk = await loadGlpk();
   const sizes = sizesOf(instance);
   const ends = [0];
-  while (ends[ends.length - 1] < horizonOf(sizes))
+  while (ends[ends.length - 1] < horizonOf(sizes)) {
     ends.push(Math.floor((ends[ends.length - 1] + 1) * (1 + epsilon)));
+  }
   const lp: LP = {
     name: 'lp',
     objective: { direction: glpk.GLP_MIN, name: 'cost', vars: [] },

@@ -6,7 +6,8 @@ import { startTable, times, whole } from '../table.js';
 import { traceWorkloads, type Sources } from '../workloads.js';
 
 const SOLVER_BOUND = JSON.stringify({ ...openShop(80, 10, 100), options: { detail: 'jobs' } });
-const THROUGHPUT_REQUESTS = 80;
+const WARM_UP_REQUESTS = 60;
+const THROUGHPUT_REQUESTS = 160;
 const OVERLOAD_SECONDS = 10;
 const SOAK_SOLVES = 10_000;
 
@@ -57,10 +58,11 @@ async function statusOf(pending: Promise<Response>): Promise<number> {
 
 async function throughput(service: Service): Promise<number> {
   const send = async (): Promise<void> => {
-    if ((await statusOf(service.post('/schedule', SOLVER_BOUND))) !== 200)
+    if ((await statusOf(service.post('/schedule', SOLVER_BOUND))) !== 200) {
       throw new Error('A request failed.');
+    }
   };
-  await inParallel(4, 0, 16, send);
+  await inParallel(4, 0, WARM_UP_REQUESTS, send);
   const startedAt = performance.now();
   await inParallel(4, 0, THROUGHPUT_REQUESTS, send);
   return (1000 * THROUGHPUT_REQUESTS) / (performance.now() - startedAt);

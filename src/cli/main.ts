@@ -26,8 +26,9 @@ for (const add of [
   addCompare,
   addServe,
   addWorker,
-])
+]) {
   add(program);
+}
 
 // A reader such as `head` may leave early, which is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

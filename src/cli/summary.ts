@@ -9,16 +9,18 @@ export function printJobs(requested: readonly Job[], scheduled: readonly Schedul
   const rows: string[][] = [];
   scheduled.forEach(({ id, priority, completion }, job) => {
     const { weight = 1, release = 0 } = requested[job];
-    if (priority < JOBS_SHOWN)
+    if (priority < JOBS_SHOWN) {
       rows[priority] = [
         String(id),
         ...[priority, weight, release, completion, completion - release].map(figure),
       ];
+    }
   });
   console.log();
   printTable([['job', 'priority', 'weight', 'release', 'completion', 'flow time'], ...rows]);
-  if (scheduled.length > JOBS_SHOWN)
+  if (scheduled.length > JOBS_SHOWN) {
     console.log(`… and ${figure(scheduled.length - JOBS_SHOWN)} more; --json lists all.`);
+  }
 }
 
 export function metricRows({ weightedCompletionTime, weightedFlowTime, makespan }: Metrics): string[][] {

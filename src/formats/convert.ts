@@ -75,12 +75,14 @@ function readCoflows(
     return { format: traceFormat, coflows: readTrace(trace, traceFormat, decimal) };
   }
   const [first] = linesOf(text);
-  if (!first)
+  if (!first) {
     throw new CoflowError('invalid-file', 'The file is empty. Send a trace or a CSV file of flows.');
+  }
   const fix =
     'A CSV file starts with the header job,from,to,size, and a trace with its numbers of ports and coflows.';
-  if (/^\s*\{/.test(first.text))
+  if (/^\s*\{/.test(first.text)) {
     throw refusalAtLine(first.line, 'This is JSON, and needs no converting. Schedule it as it is.');
+  }
   throw refusalAtLine(first.line, `No header was found. ${fix}`);
 }
 

@@ -30,8 +30,9 @@ export function findCsvHeader(text: string): CsvHeader | undefined {
     for (const delimiter of DELIMITERS) {
       const names = cellsOf(content, delimiter);
       const score = REQUIRED.filter((name) => names.includes(name)).length;
-      if (score > (best?.score ?? 1))
+      if (score > (best?.score ?? 1)) {
         best = { line, delimiter, names, score, isComplete: score === REQUIRED.length };
+      }
     }
     if (above.push({ line, text: content }) > MOST_TITLE_LINES) break;
   }
@@ -45,11 +46,12 @@ export function findCsvHeader(text: string): CsvHeader | undefined {
       /^[\d.,]+$/.test(cells[names.indexOf('size')] ?? '')
     );
   });
-  if (flow)
+  if (flow) {
     throw refusalAtLine(
       flow.line,
       `This looks like a flow, above the header on line ${line}. Put the header first.`,
     );
+  }
   return best;
 }
 
@@ -61,8 +63,9 @@ export function readFlowCsv(text: string, header: CsvHeader, decimal?: DecimalMa
   const rows = readRows(text, header);
   // Spreadsheets avoid commas in the locales where 1.234 is a thousand.
   const numbers = new NumberReader(decimal, header.delimiter === ',');
-  for (const row of rows)
+  for (const row of rows) {
     for (const cell of [row.size, row.release, row.weight]) numbers.observe(cell, row.line);
+  }
 
   const coflows = new Map<string, Coflow>();
   for (const row of rows) {
@@ -88,8 +91,9 @@ function checkHeader({ names, line }: CsvHeader): void {
   const fix = `The columns are ${REQUIRED.join(', ')}, and optionally release and weight.`;
   const named = names.filter((name) => name !== '');
   const unknown = named.find((name) => !(COLUMNS as readonly string[]).includes(name));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw refusalAtLine(line, `Unknown column ${quote(unknown)}. Rename or remove it. ${fix}`);
+  }
   const repeated = named.find((name, index) => named.indexOf(name) < index);
   if (repeated) throw refusalAtLine(line, `The column "${repeated}" appears twice. Remove one.`);
   const missing = REQUIRED.find((name) => !names.includes(name));
@@ -105,8 +109,9 @@ function readRows(text: string, header: CsvHeader): Row[] {
     // Two spellings of one accented letter look alike, and must not make two jobs.
     const cells = raw.map((cell) => cell.trim().normalize());
     lastLine = line;
-    if (cells.every((cell) => cell === '') || cells.every((cell, i) => cell.toLowerCase() === names[i]))
+    if (cells.every((cell) => cell === '') || cells.every((cell, i) => cell.toLowerCase() === names[i])) {
       return;
+    }
     if (cells[0].startsWith('#')) {
       if (cells.length < width) return;
       throw refusalAtLine(line, 'This may be a flow or a comment. Remove the row, or the "#".');
@@ -155,8 +160,9 @@ function readRows(text: string, header: CsvHeader): Row[] {
       : 'A quote is out of place. Put the whole cell in quotes, and double those inside it.';
     throw refusalAtLine(isOpen ? lastLine + 1 : header.line + Number(error.lines), cause);
   }
-  if (rows.length === 0)
+  if (rows.length === 0) {
     throw refusalAtLine(header.line, 'No flows follow the header. The file may be cut off.');
+  }
   return rows;
 }
 

@@ -12,8 +12,9 @@ const [QUOTE, BACKSLASH, OPEN_LIST, OPEN_OBJECT, CLOSE_LIST, CLOSE_OBJECT, COLON
 /** Reads JSON however it was saved. A syntax error is reported with its line. */
 export function parseJson(bytes: Uint8Array): unknown {
   const text = decodeText(bytes, 'invalid-json');
-  if (text.trim() === '')
+  if (text.trim() === '') {
     throw new CoflowError('invalid-json', 'The input is empty. Send an instance as JSON.');
+  }
   const keys = measureShape(text);
   let value: unknown;
   try {
@@ -40,8 +41,9 @@ function measureShape(text: string): number {
   for (let at = 0; at < text.length; at++) {
     const mark = text.charCodeAt(at);
     if (mark === QUOTE) {
-      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++)
+      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) {
         if (text.charCodeAt(at) === BACKSLASH) at++;
+      }
     } else if (mark === OPEN_LIST || mark === OPEN_OBJECT) {
       containers++;
       deepest = Math.max(deepest, ++depth);
@@ -70,12 +72,13 @@ function locateFault(text: string): CoflowError {
         onObjectEnd: () => void keysSeen.pop(),
         onObjectProperty(key, _offset, _length, line) {
           const seen = keysSeen[keysSeen.length - 1];
-          if (seen.has(key))
+          if (seen.has(key)) {
             throw refusalAtLine(
               line + 1,
               `The field ${quote(key)} appears twice in one object. Remove one.`,
               'invalid-json',
             );
+          }
           seen.add(key);
         },
         onError(code, offset, length, line, column) {

@@ -39,8 +39,9 @@ export class NumberReader {
     if (/^\d{1,15}$/.test(text)) return Number(text);
     const [asPoint, asComma] = [readAs('point', text), readAs('comma', text)];
     const refuse = (cause: string): Error => refusalAtLine(line, `The ${what} ${quote(text)} ${cause}`);
-    if (asPoint === undefined && asComma === undefined)
+    if (asPoint === undefined && asComma === undefined) {
       throw refuse('is not a plain number of at least 0. Correct it.');
+    }
     const isUsual = asPoint === asComma || (this.pointIsUsual && !text.includes(','));
     const mark = this.stated ?? this.evidence?.mark ?? (isUsual ? 'point' : undefined);
     if (!mark) throw refuse(`could be ${asPoint} or ${asComma}. Set \`decimal\` to point or comma.`);

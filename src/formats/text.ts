@@ -25,11 +25,12 @@ function decoderFor(encoding: string, code: ErrorCode, fix: string): InstanceTyp
 /** The one place where bytes become text. A byte-order mark wins over `encoding`, and is dropped. */
 export function decodeText(bytes: Uint8Array, code: ErrorCode, encoding = 'utf-8'): string {
   const fix = `Save it as plain UTF-8${code === 'invalid-file' ? ', or set `encoding`, such as windows-1252' : ''}.`;
-  if (isGzip(bytes))
+  if (isGzip(bytes)) {
     throw new CoflowError(
       code,
       'The input is gzipped. Inflate it, or send it with "Content-Encoding: gzip".',
     );
+  }
   const decoder = decoderFor(detectEncoding(bytes) ?? encoding, code, fix);
   try {
     // As a stream, because Node.js 20 otherwise reads windows-1252 as Latin-1.
@@ -49,8 +50,9 @@ export function decodeText(bytes: Uint8Array, code: ErrorCode, encoding = 'utf-8
 /** The line, from 1, that holds a position. */
 export function lineAt(text: string, position: number): number {
   let line = 1;
-  for (let at = 0; at < position; at++)
+  for (let at = 0; at < position; at++) {
     if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) line++;
+  }
   return line;
 }
 

@@ -39,8 +39,9 @@ export function splitTrace(text: string): Trace | undefined {
     if (fields.length === 0) continue;
     if (header) enforceLimit(rows.push({ line, fields }), LIMITS.jobs, 'coflows', '', 'Split the trace.');
     else if (fields.length === 2 && fields.every((field) => WHOLE.test(field))) header = { line, fields };
-    else if (fields.slice(0, 3).every((field) => WHOLE.test(field)) || ++titles > MOST_TITLE_LINES)
+    else if (fields.slice(0, 3).every((field) => WHOLE.test(field)) || ++titles > MOST_TITLE_LINES) {
       return undefined;
+    }
   }
   if (!header) return undefined;
   const [ports, announced] = header.fields.map(Number);
@@ -64,11 +65,12 @@ export function readTrace(trace: Trace, format: TraceFormat, decimal?: DecimalMa
   const coflows = rows.map((row): Coflow => {
     const cursor = new Cursor(row, trace.ports, numbers);
     const id = cursor.take('id');
-    if (lineOfId.has(id))
+    if (lineOfId.has(id)) {
       throw refusalAtLine(
         row.line,
         `Line ${lineOfId.get(id)} has the id ${quote(id)} too. Make the ids unique.`,
       );
+    }
     lineOfId.set(id, row.line);
     const arrival = cursor.amount('arrival time');
     const transfers = format === 'sincronia' ? readFlows(cursor) : readShuffle(cursor);
@@ -94,10 +96,11 @@ function readShuffle(cursor: Cursor): Transfer[] {
   return cursor.list('reducer', () => {
     const pair = cursor.take('reducers');
     const [port, size, ...rest] = pair.split(':');
-    if (!size || rest.length > 0)
+    if (!size || rest.length > 0) {
       throw cursor.refuse(
         `${quote(pair)} is not reducer:megabytes. The line is cut off, or a count is wrong.`,
       );
+    }
     if (senders.length === 0) throw cursor.refuse('The coflow has reducers and no mappers. Add the mappers.');
     return { senders, receiver: cursor.port(port), amount: cursor.amount('size', size) };
   });
@@ -124,8 +127,13 @@ function readFlows(cursor: Cursor): Transfer[] {
 function checkLastSize({ rows, endsAbruptly }: Trace): void {
   const sizes = rows.flatMap(({ fields }) => fields.filter((field) => field.includes(':')));
   const hasDecimals = (size: string): boolean => /[.,]\d/.test(size);
-  if (!endsAbruptly || sizes.length < 3 || sizes.findIndex((size) => !hasDecimals(size)) !== sizes.length - 1)
+  if (
+    !endsAbruptly ||
+    sizes.length < 3 ||
+    sizes.findIndex((size) => !hasDecimals(size)) !== sizes.length - 1
+  ) {
     return;
+  }
   const cause = `The file seems cut off inside ${quote(sizes[sizes.length - 1])}.`;
   throw refusalAtLine(rows[rows.length - 1].line, `${cause} If it is whole, end it with a line break.`);
 }
@@ -177,7 +185,8 @@ class Cursor {
 
   finish(): void {
     const extra = this.row.fields.length - this.next;
-    if (extra > 0)
+    if (extra > 0) {
       throw this.refuse(`The line has ${extra} more fields than its counts call for. Correct the counts.`);
+    }
   }
 }

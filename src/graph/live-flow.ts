@@ -204,8 +204,9 @@ export class LiveFlow {
     for (let node = last; node !== NONE; node = previous[node]) {
       const raised = raisedEdge[node];
       if (loweredEdge[node] !== NONE) amount = Math.min(amount, flow[loweredEdge[node]]);
-      else if (raised < this.arcCount)
+      else if (raised < this.arcCount) {
         amount = Math.min(amount, this.network.capacity[raised] - flow[raised]);
+      }
     }
     for (let node = last; node !== NONE; node = previous[node]) {
       if (raisedEdge[node] !== NONE) this.change(raisedEdge[node], amount);

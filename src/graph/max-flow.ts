@@ -121,8 +121,9 @@ export class MaxFlow {
     const cursor = first.slice();
     let front = 0;
     let size = 0;
-    for (let node = 1; node < nodeCount; node++)
+    for (let node = 1; node < nodeCount; node++) {
       if (excess[node] > 0 && height[node] < nodeCount) queue[size++] = node;
+    }
     let work = 0;
     while (size > 0 && work < SCANS_BETWEEN_MEASURES * heads.length) {
       const node = queue[front];
@@ -136,8 +137,9 @@ export class MaxFlow {
         if (slot === end) {
           let lowest = nodeCount;
           for (slot = first[node]; slot < end; slot++) {
-            if (residuals[slot] > 0 && height[heads[slot]] < lowest)
+            if (residuals[slot] > 0 && height[heads[slot]] < lowest) {
               lowest = height[heads[(cursor[node] = slot)]];
+            }
           }
           height[node] = Math.min(nodeCount, lowest + 1);
           work += end - first[node];

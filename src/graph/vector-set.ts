@@ -40,8 +40,9 @@ export class VectorSet implements IndependentSet {
     rows.forEach((values, row) => {
       const factor = row === pivotRow ? 0 : this.coordinate(element, row);
       if (factor === 0) return;
-      for (let i = 0; i < pivot.length; i++)
+      for (let i = 0; i < pivot.length; i++) {
         values[i] = multiplyAdd(prime - factor, pivot[i], values[i], prime);
+      }
     });
     this.memberAt[pivotRow] = element;
   }

@@ -22,7 +22,8 @@ export function answerJobs(
 function checked(request: FeasibilityRequest, jobs: DetailedJob[]): DetailedJob[] {
   const { violations } = verifySchedule({ ...request, schedule: { jobs } });
   // The pointer alone: the message may hold the caller's names, and this error is logged.
-  if (violations.length > 0)
+  if (violations.length > 0) {
     throw new Error(`The solver's schedule fails verification at ${violations[0].pointer}.`);
+  }
   return jobs;
 }

@@ -39,8 +39,9 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
     }
   }
   const results = Array.from(outcomes, ([algorithm, outcome]) => {
-    if (outcome instanceof CoflowError)
+    if (outcome instanceof CoflowError) {
       return { algorithm, refusal: { code: outcome.code, message: outcome.message } };
+    }
     const { metrics, stats } = outcome;
     return {
       algorithm,

@@ -33,8 +33,9 @@ export function feasibility(
     const message = `The deadlines could not be decided within ${timeLimitMs} ms. Raise timeLimitMs.`;
     throw refusal('time-limit', '/options/timeLimitMs', message);
   }
-  if (!('timetable' in verdict))
+  if (!('timetable' in verdict)) {
     return { feasible: false, conflict: describeConflict(request.jobs, verdict) };
+  }
   return {
     feasible: true,
     jobs: answerJobs(request, problem, verdict),

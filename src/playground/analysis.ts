@@ -50,8 +50,9 @@ function countFullTicks({ resources, resource, start, end, rate }: Activity): Fl
       load += by;
     };
     for (const ended of membersOf(ending, index)) {
-      for (; next < starts.length && start[starts[next]] < end[ended]; next++)
+      for (; next < starts.length && start[starts[next]] < end[ended]; next++) {
         change(start[starts[next]], rate[starts[next]]);
+      }
       change(end[ended], -rate[ended]);
     }
     return full;

@@ -61,8 +61,9 @@ export class Api {
       throw new Error('The service cannot be reached. Check that it is running, and try again.');
     });
     if (response.ok) return response;
-    if (response.headers.get('content-type')?.includes('problem+json'))
+    if (response.headers.get('content-type')?.includes('problem+json')) {
       throw new Refusal((await response.json()) as ProblemDetails);
+    }
     throw new Error(`Something between this page and the service answered ${response.status}.`);
   }
 }

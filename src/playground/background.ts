@@ -10,8 +10,9 @@ const chores = {
   /** The instance's own options lie between `defaults` and `forced`. A malformed one is left for the service to explain. */
   async withOptions(source: Blob, defaults: Options, forced: Options): Promise<Blob> {
     const instance = await read<Instance>(source).catch(() => undefined);
-    if (!instance || !isObject(instance) || (instance.options !== undefined && !isObject(instance.options)))
+    if (!instance || !isObject(instance) || (instance.options !== undefined && !isObject(instance.options))) {
       return source;
+    }
     return new Blob([
       JSON.stringify({ ...instance, options: { ...defaults, ...instance.options, ...forced } }),
     ]);

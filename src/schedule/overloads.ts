@@ -49,10 +49,12 @@ function listResources({ segments, tasks }: Usage, rules: Rules<unknown>): Group
   const first = new Int32Array(segments.length + 1);
   let resources: Resource[] = [];
   segments.forEach((segment, i) => {
-    if (rules.routeField || tasks[i] !== tasks[i - 1])
+    if (rules.routeField || tasks[i] !== tasks[i - 1]) {
       resources = rules.resourcesOf?.(tasks[i], segment) as Resource[];
-    for (const resource of resources)
+    }
+    for (const resource of resources) {
       loaded.push(numberOf.get(resource) ?? numberOf.set(resource, numberOf.size).size - 1);
+    }
     first[i + 1] = loaded.length;
   });
   return { first, items: loaded.view(), all: [...numberOf.keys()] };
@@ -69,8 +71,9 @@ function sweepResources(usage: Usage, rules: Rules<unknown>, onFault: FaultListe
   let ended = 0;
   for (const segment of sortedBy(start)) {
     for (; end[byEnd[ended]] <= start[segment]; ended++) {
-      for (let at = first[byEnd[ended]]; at < first[byEnd[ended] + 1]; at++)
+      for (let at = first[byEnd[ended]]; at < first[byEnd[ended] + 1]; at++) {
         load[items[at]] -= rate[byEnd[ended]];
+      }
     }
     for (let at = first[segment]; at < first[segment + 1]; at++) {
       const carried = (load[items[at]] += rate[segment]);

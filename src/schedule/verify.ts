@@ -65,11 +65,12 @@ class Audit {
       const match = waiting.get(String(id));
       waiting.delete(String(id));
       if (match) check(match, item, index);
-      else
+      else {
         this.report(
           `${pointer}/${index}`,
           `The ${kind} ${quote(id)} is listed twice, or is not in the instance.`,
         );
+      }
     });
     for (const id of waiting.keys()) this.report(pointer, `The ${kind} ${quote(id)} is missing.`);
   }
@@ -123,11 +124,13 @@ class Audit {
       this.usage.tasks.push(task);
     });
     const { size = 1, maxRate = this.defaultMaxRate } = task;
-    if (done !== size)
+    if (done !== size) {
       this.report(pointer(), `The segments do ${done} units of work, and the size is ${size}.`);
+    }
     const peak = maxRate < Infinity ? peakRate(segments) : 0;
-    if (peak > maxRate)
+    if (peak > maxRate) {
       this.report(pointer(), `The task runs at rate ${peak}, above its maxRate of ${maxRate}.`);
+    }
     return end;
   }
 
@@ -137,10 +140,12 @@ class Audit {
     if (!Number.isSafeInteger(start) || !Number.isSafeInteger(end) || !Number.isSafeInteger(rate)) {
       return 'Start, end and rate must be whole numbers below 2^53.';
     }
-    if (start < 0 || end <= start || rate < 1)
+    if (start < 0 || end <= start || rate < 1) {
       return 'A segment needs 0 ≤ start < end and a rate of at least 1.';
-    if (segment.machine !== undefined && routeField !== 'machine')
+    }
+    if (segment.machine !== undefined && routeField !== 'machine') {
       return 'This model takes no "machine" here.';
+    }
     if (segment.path !== undefined && routeField !== 'path') return 'This model takes no "path" here.';
     if (!routeField) return undefined;
     if (segment[routeField] === undefined) return `In this model a segment needs a "${routeField}".`;

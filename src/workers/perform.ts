@@ -35,8 +35,9 @@ export async function perform(posting: Posting, notify: (notice: Notice) => void
     const body = parseJson(bytes);
     const timeLimitMs = timeLimitOf(body);
     notify({ ticket, timeLimitMs });
-    if (now + Math.max(sliceMs, LAST_SLICE_MS + CLOCK_SKEW_MS) < startedAt + timeLimitMs)
+    if (now + Math.max(sliceMs, LAST_SLICE_MS + CLOCK_SKEW_MS) < startedAt + timeLimitMs) {
       postponed = { kind: 'postponed', timeLimitMs };
+    }
     const onProgress = throttled((progress) => notify({ ticket, progress }));
     const result = await operate(operation, body, bytes, {
       startedAt,
@@ -46,8 +47,9 @@ export async function perform(posting: Posting, notify: (notice: Notice) => void
     return postponed && result.wasCutShort ? postponed : answer(posting, result);
   } catch (error) {
     if (postponed && error instanceof CoflowError && error.code === 'time-limit') return postponed;
-    if (error instanceof CoflowError || error instanceof ServiceError)
+    if (error instanceof CoflowError || error instanceof ServiceError) {
       return { kind: 'refused', problem: problemOf(error) };
+    }
     throw error;
   }
 }

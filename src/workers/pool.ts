@@ -67,8 +67,9 @@ export class Pool {
     signal.throwIfAborted();
     const bulk = bulkOf(errand);
     const line = bulk <= LIGHT_BYTES ? this.light : this.heavy;
-    if (!this.solvers.hasRoom && line.size >= this.options.settings.maxQueue)
+    if (!this.solvers.hasRoom && line.size >= this.options.settings.maxQueue) {
       throw busy('The queue is full.');
+    }
     let leave = (): void => {};
     return new Promise<Answered>((resolve, reject) => {
       const patienceMs = bulk <= EXPRESS_BYTES ? FIRST_PATIENCE_MS : Infinity;

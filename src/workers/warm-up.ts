@@ -9,8 +9,9 @@ const MACHINES = 12;
 
 /** Has the schemas and the common loops compiled, so that a first request with a short limit is not spent on that. */
 export async function warmUp(): Promise<void> {
-  for (const example of Object.values(modelExamples()))
+  for (const example of Object.values(modelExamples())) {
     await schedule({ ...(example as Instance), options: { algorithm: 'fifo', gap: 9 } });
+  }
   const jobs = Array.from(indices(JOBS), (id) => ({
     id,
     release: (id * 97) % 3000,

@@ -48,8 +48,9 @@ t.test('traces are read directly, and their rounding is reported', async (t) => 
 t.test('lower-bound and compare', async (t) => {
   t.match(coflow(['lower-bound', PARTITION]).stdout, /completion time is at least +22/);
   const { stdout } = coflow(['compare', 'examples/switch.json']);
-  for (const algorithm of ['auto', 'priority', 'fifo', 'sebf', 'primal-dual'])
+  for (const algorithm of ['auto', 'priority', 'fifo', 'sebf', 'primal-dual']) {
     t.match(stdout, new RegExp(`^${algorithm} +\\d+ .*%`, 'm'));
+  }
   t.match(stdout, /^lp-rounding .*no matroid/m);
 });
 

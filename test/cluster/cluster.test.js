@@ -102,8 +102,9 @@ t.test('none of 200 accepted solves is lost with a worker, an API process and Re
     return body.id;
   };
   const fillTo = async (count, apis) => {
-    for (let i = accepted.size; i < count; i++)
+    for (let i = accepted.size; i < count; i++) {
       await submit(apis[i % apis.length], busyInstance(MODEL_TYPES[i % 8], i, { jobs: 4 }));
+    }
   };
 
   // It runs until its limit, and the one worker there is must be the one that has it.

@@ -94,8 +94,9 @@ const SAVED_AS = {
 
 t.test('files as people save them read as the clean ones do', async (t) => {
   for (const clean of [CSV.replace('3,2,3', '2.5,2,3'), BENCHMARK, SINCRONIA]) {
-    for (const [name, save] of Object.entries(SAVED_AS))
+    for (const [name, save] of Object.entries(SAVED_AS)) {
       t.strictSame(await convert(save(clean)), await convert(clean), name);
+    }
   }
 });
 

@@ -63,8 +63,9 @@ t.test('a client that sends all of a large body before it reads still gets its 4
       !socket.write(
         `POST /schedule HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Type: application/json\r\n${framing}`,
       )
-    )
+    ) {
       await once(socket, 'drain');
+    }
     t.match(await text(socket), /^HTTP\/1.1 413[^]*body-too-large/);
   }
 });

@@ -76,9 +76,11 @@ function mutateValue(request, { roll, pick }) {
   else if (kind === 1) delete container[key];
   else if (kind === 2) container[pick(FIELDS)] = pick(NUMBERS);
   else if (Array.isArray(container) && container.length > 0) container.push(structuredClone(pick(container)));
-  else
-    for (const name in container)
+  else {
+    for (const name in container) {
       if (typeof container[name] === 'number' && roll(0, 1)) container[name] = pick(NUMBERS);
+    }
+  }
 }
 
 function mutateText(text, { roll, pick }) {

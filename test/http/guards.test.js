@@ -7,8 +7,9 @@ const as = (key, headers) => ({ headers: { authorization: `Bearer ${key}`, ...he
 
 t.test('keys', async (t) => {
   const service = await startService(t, { API_KEYS: 'first-key,second-key', LOG_LEVEL: 'trace' });
-  for (const path of ['/health', '/ready', '/', '/docs/', '/openapi.json'])
+  for (const path of ['/health', '/ready', '/', '/docs/', '/openapi.json']) {
     t.equal((await service.get(path)).status, 200, path);
+  }
   const { paths } = (await service.get('/openapi.json')).body;
   for (const [path, methods] of Object.entries(paths).filter(
     ([name]) => !['/health', '/ready'].includes(name),
@@ -16,8 +17,9 @@ t.test('keys', async (t) => {
     for (const method of Object.keys(methods)) {
       const call = (init) =>
         method === 'post' ? service.post(path, instance, init) : service[method](path, init);
-      for (const init of [undefined, as('first-ke'), as('')])
+      for (const init of [undefined, as('first-ke'), as('')]) {
         t.match(await call(init), { status: 401, body: { code: 'unauthorized' } }, path);
+      }
     }
   }
   const repeat = { 'idempotency-key': 'shared' };

@@ -66,8 +66,9 @@ t.test('from a git URL', async (t) => {
   // A repository of the files as they are now, so that uncommitted work is tested too.
   const repository = join(scratch, 'repository');
   const files = run(ROOT, 'git', 'ls-files', '--cached', '--others', '--exclude-standard').trim().split('\n');
-  for (const file of files.filter((name) => existsSync(join(ROOT, name))))
+  for (const file of files.filter((name) => existsSync(join(ROOT, name)))) {
     cpSync(join(ROOT, file), join(repository, file));
+  }
   run(repository, 'git', 'init');
   run(repository, 'git', 'add', '.');
   run(repository, 'git', '-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '-m', 'Test');

@@ -22,8 +22,9 @@ async function checkInstance(instance) {
     ...(instance.model.type === 'switch' ? [] : ['lp-rounding']),
   ];
   const answers = [];
-  for (const algorithm of algorithms)
+  for (const algorithm of algorithms) {
     answers.push(await schedule({ ...instance, options: { algorithm, timeLimitMs } }));
+  }
   const [auto] = answers;
   for (const answer of answers) {
     checkAnswer(instance, answer);

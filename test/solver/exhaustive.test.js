@@ -20,12 +20,13 @@ async function checkAlgorithms(instance, optimum) {
     assert.equal(answer.algorithm, options.algorithm ?? auto.algorithm);
     atMost(optimum, answer.metrics.weightedFlowTime, 'the optimum against a schedule');
     atMost(answer.certificate.flowTimeLowerBound, optimum, 'the bound against the optimum');
-    if (!options.lpSolver)
+    if (!options.lpSolver) {
       atMost(
         auto.metrics.weightedFlowTime,
         answer.metrics.weightedFlowTime,
         `auto against ${options.algorithm}`,
       );
+    }
   }
   atMost(
     (await lowerBound({ ...instance, options: { epsilon: 0 } })).flowTimeLowerBound,
@@ -74,8 +75,9 @@ for (const type of MODEL_TYPES) {
       try {
         ratios += await checkAlgorithms(instance, optimum);
         await checkLateClock(instance, optimum);
-        for (let round = 0; round < 3 && type !== 'switch'; round++)
+        for (let round = 0; round < 3 && type !== 'switch'; round++) {
           verdicts.add(await checkDeadlines(instance, 3 * seed + round));
+        }
       } catch (error) {
         t.fail(`seed ${seed}: ${error.message}`, { instance: JSON.stringify(instance), stack: error.stack });
       }

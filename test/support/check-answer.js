@@ -20,8 +20,9 @@ export function checkAnswer({ model, jobs, options = {} }, answer) {
   assert.ok(flowTimeLowerBound <= weightedFlowTime && lowerBound <= weightedCompletionTime);
   near(flowTimeRatio, weightedFlowTime === 0 ? 1 : weightedFlowTime / flowTimeLowerBound, 'flowTimeRatio');
   if (answer.status === 'optimal') near(flowTimeRatio, 1, 'the ratio of an optimal schedule');
-  if (answer.algorithm !== 'lp-rounding')
+  if (answer.algorithm !== 'lp-rounding') {
     return assert.ok(answer.jobs.every((job) => !('lpDeadline' in job)));
+  }
 
   const { value, guarantee } = answer.lp;
   assert.ok(answer.jobs.every(({ completion, lpDeadline }) => completion <= lpDeadline));

@@ -24,8 +24,9 @@ export function addSchedule(program: Command): void {
     .option('--svg <file>', 'also write a Gantt chart')
     .action(async (file: string | undefined, flags: Outputs) => {
       const { json, csv, svg } = flags;
-      if ([json, csv, svg === '-'].filter(Boolean).length > 1)
+      if ([json, csv, svg === '-'].filter(Boolean).length > 1) {
         throw new UsageError('Only one output can go to standard output. Choose one.');
+      }
       if (svg !== undefined && svg !== '-') checkChartPath(svg);
       const instance = await readRequest(file, flags);
       if ((csv || svg !== undefined) && instance.options?.detail === 'jobs') {
@@ -48,8 +49,9 @@ function checkChartPath(path: string): void {
       `--svg would overwrite ${path}, or that is no file name. Give it one such as chart.svg.`,
     );
   }
-  if (!existsSync(dirname(path)))
+  if (!existsSync(dirname(path))) {
     throw new UsageError(`There is no folder ${dirname(path)} for the chart. Create it.`);
+  }
 }
 
 function printSummary(

@@ -26,8 +26,9 @@ export function addWorker(program: Command): void {
     .description('run the solves that API processes have put in Redis, at REDIS_URL')
     .action(async () => {
       const settings = readSettings(process.env);
-      if (!settings.redisUrl)
+      if (!settings.redisUrl) {
         throw new SettingError('REDIS_URL is not set, and a worker takes its solves from Redis. Set it.');
+      }
       const { buildWorkerApp } = await import('../../http/worker-app.js');
       const service = await buildWorkerApp({ settings }, settings.redisUrl);
       await runUntilSignalled(service, settings.host, settings.workerPort);

@@ -15,8 +15,9 @@ export function addVerify(program: Command): void {
       'a JSON schedule, such as that of `schedule --json`, unless the first file has one',
     )
     .action(async (file: string | undefined, scheduleFile: string | undefined, flags: Flags) => {
-      if (file === '-' && scheduleFile === '-')
+      if (file === '-' && scheduleFile === '-') {
         throw new UsageError('Only one of the two files can be standard input.');
+      }
       const request = await readRequest(file, flags);
       const answer = verify(
         scheduleFile ? { ...request, schedule: await readSchedule(scheduleFile) } : request,

@@ -21,8 +21,9 @@ export function handleErrors(app: FastifyInstance): void {
   app.setNotFoundHandler((request, reply) => {
     const [url] = request.url.split('?');
     const allowed = ['GET', 'POST', 'DELETE'].filter((method) => app.findRoute({ method, url })).join(', ');
-    if (!allowed)
+    if (!allowed) {
       throw ServiceError.of(404, 'not-found', `There is no ${quote(url)}. The routes are listed at /docs.`);
+    }
     reply.header('allow', allowed);
     throw ServiceError.of(
       405,
@@ -80,8 +81,9 @@ function translate(error: unknown): unknown {
 function drain(request: IncomingMessage): Promise<boolean> {
   const hasBody =
     request.headers['transfer-encoding'] !== undefined || Number(request.headers['content-length']) > 0;
-  if (!hasBody || request.complete || request.readableEnded || request.destroyed)
+  if (!hasBody || request.complete || request.readableEnded || request.destroyed) {
     return Promise.resolve(true);
+  }
   return new Promise((resolve) => {
     const finish = (hasEnded: boolean): void => {
       clearTimeout(idle);

@@ -19,8 +19,9 @@ export function drawLimits({
     modelType === 'network' ? 'Links that limit the network' : 'What limits the schedule',
   );
   const shown = Array.from(busiest.subarray(0, SHOWN)).filter((resource) => fullTicks[resource] > 0);
-  if (shown.length === 0)
+  if (shown.length === 0) {
     return setText('limits', 'No resource is ever full. The jobs wait only for their own rate limits.');
+  }
   const labelOf = (resource: number): string => activity.resources[resource].label;
   const shareOf = (resource: number): number =>
     fullTicks[resource] / (answer.metrics.makespan - firstRelease);

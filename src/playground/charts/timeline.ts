@@ -35,8 +35,9 @@ export class Timeline {
       change();
       this.draw();
     };
-    for (const [id, key] of Object.entries({ 'zoom-in': '+', 'zoom-out': '-', 'zoom-reset': '0' }))
+    for (const [id, key] of Object.entries({ 'zoom-in': '+', 'zoom-out': '-', 'zoom-reset': '0' })) {
       byId(id).onclick = () => act(keys[key]);
+    }
     this.kindInput.onchange = () => act(() => this.chooseRows());
     this.element.onkeydown = (event) => {
       if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;

@@ -34,13 +34,15 @@ export function discoverBottlenecks(
       const position = Math.ceil((sample * jobCount) / samples);
       const moment = completion[byCompletion[position - 1]];
       const backlog = byCompletion.subarray(position - 1).filter((job) => release[job] < moment);
-      for (const jobs of [byCompletion.subarray(0, position), backlog.subarray(0, 8), backlog])
+      for (const jobs of [byCompletion.subarray(0, position), backlog.subarray(0, 8), backlog]) {
         finder.rush(jobs, portion);
+      }
     }
   });
   stage(0.4, (portion) => {
-    for (const site of new Set(siteOf.filter((_, task) => size[task] > 0)))
+    for (const site of new Set(siteOf.filter((_, task) => size[task] > 0))) {
       finder.add(matroid.span([site], portion));
+    }
   });
   stage(1, (portion) => {
     // The last to finish have the most at stake.

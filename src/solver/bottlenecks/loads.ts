@@ -22,7 +22,7 @@ export interface Loads {
 }
 
 /** ⌈amount / rate⌉ for whole numbers, exact even where the quotient would round to a whole one. */
-export function ticksFor(amount: number, rate: number): number {
+function ticksFor(amount: number, rate: number): number {
   const rest = amount % rate;
   return (amount - rest) / rate + (rest > 0 ? 1 : 0);
 }
@@ -62,8 +62,9 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
           visitAt[items[at]] = visits.job.length;
           visits.job.push(job);
           visits.bottleneck.push(items[at]);
-          for (const column of [visits.load, visits.spread, visits.longest, visits.serialTicks])
+          for (const column of [visits.load, visits.spread, visits.longest, visits.serialTicks]) {
             column.push(0);
+          }
         }
         const visit = visitAt[items[at]];
         const serialTicks = visits.serialTicks.values;

@@ -95,8 +95,9 @@ export class CutBound {
     const standalone = this.workspace.loads.standalone[job];
     let mean = ownShare[job] * standalone;
     for (let at = first[job]; at < first[job + 1]; at++) mean += share[items[at]] * gain[items[at]];
-    for (let at = first[job]; at < first[job + 1]; at++)
+    for (let at = first[job]; at < first[job + 1]; at++) {
       share[items[at]] *= growth(length * (gain[items[at]] / mean - 1));
+    }
     ownShare[job] *= growth(length * (standalone / mean - 1));
     this.normalise(job);
   }
@@ -105,8 +106,9 @@ export class CutBound {
     const { first, items } = this.workspace.loads.lanes.entriesOfJob;
     const { share, ownShare } = this;
     let total = (ownShare[job] = Math.max(LEAST_SHARE, ownShare[job]));
-    for (let at = first[job]; at < first[job + 1]; at++)
+    for (let at = first[job]; at < first[job + 1]; at++) {
       total += share[items[at]] = Math.max(LEAST_SHARE, share[items[at]]);
+    }
     for (let at = first[job]; at < first[job + 1]; at++) share[items[at]] /= total;
     ownShare[job] /= total;
   }

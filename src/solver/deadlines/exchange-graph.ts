@@ -133,8 +133,9 @@ export class ExchangeGraph {
     const demandAtSite = new Map<number, number>();
     for (let i = from; i < to; i++) {
       const demand = this.reached.at(i);
-      if (start[demand] <= interval.start && interval.end <= end[demand])
+      if (start[demand] <= interval.start && interval.end <= end[demand]) {
         demandAtSite.set(site[demand], demand);
+      }
     }
     this.meter.spend(30 + 2 * (to - from) + 40 * demandAtSite.size);
     return [...demandAtSite.values()];

@@ -37,8 +37,9 @@ export function negotiateDeadlines(
       (portion) => matroid.intersect(demandsFor(workspace, deadline), 2, portion),
     );
     if (!intersection) return undefined;
-    if (intersection.conflicts.length === 0)
+    if (intersection.conflicts.length === 0) {
       return planIntersection(workspace, deadline, intersection, budget);
+    }
     const affordable = budget.workLeft / (budget.spent - spent);
     const haste = Math.max(1, Math.max(USUAL_STEPS - step, FEWEST_STEPS) / Math.max(1, affordable - 2));
     const push = new Map<number, number>();
@@ -75,7 +76,7 @@ function reliefByJob(
     const jam = jams.at(firstAtLeast(jamEnds, probe));
     const jammed = jam && jam.start < probe ? jam.sites : [];
     const room = rankOf([...jammed, ...tasks.map((task) => siteOf[task])]) - rankOf(jammed);
-    if (room > 0)
+    if (room > 0) {
       relief.set(
         job,
         Math.min(
@@ -83,6 +84,7 @@ function reliefByJob(
           tasks.reduce((all, task) => all + loads.topRate[task], 0),
         ),
       );
+    }
   }
   return relief;
 }

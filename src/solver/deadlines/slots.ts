@@ -60,8 +60,9 @@ export class Slots {
         byEnd.filter((demand) => start[demand] <= times[i - 1] && times[i] <= end[demand]),
       );
       const localSites = new Map<number, number>();
-      for (const demand of present)
+      for (const demand of present) {
         if (!localSites.has(site[demand])) localSites.set(site[demand], localSites.size);
+      }
       meter.spend(5 * byEnd.length + 50 * present.length);
       this.count(200 + 40 * localSites.size);
       const rank = oracle.greedyBasis([...localSites.keys()], Infinity, meter).length;
@@ -90,11 +91,12 @@ export class Slots {
     if (circuits[offset] !== UNASKED) return;
     const { members } = slot;
     const siteOf = this.demands.site;
-    if (this.held !== members)
+    if (this.held !== members) {
       this.oracle.hold(
         (this.held = members).map((demand) => siteOf[demand]),
         this.meter,
       );
+    }
     const circuit = this.oracle.circuit(site, this.meter);
     circuits[offset] = circuit ? SPANNED : FITS;
     for (const member of circuit ?? []) {

@@ -46,8 +46,9 @@ export class TimeExpansion {
     const arrivals = sortedBy(Float64Array.from(block, (demand) => start[demand]));
     let present: number[] = [];
     for (let interval = 0, next = 0; interval + 1 < times.length; interval++) {
-      while (next < block.length && start[block[arrivals[next]]] <= times[interval])
+      while (next < block.length && start[block[arrivals[next]]] <= times[interval]) {
         present.push(arrivals[next++]);
+      }
       present = present.filter((i) => end[block[i]] > times[interval]);
       this.addInterval(present, times[interval + 1] - times[interval]);
       this.firstArc[interval + 1] = graph.arcCount;

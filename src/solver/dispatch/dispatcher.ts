@@ -116,8 +116,9 @@ class Dispatcher {
     const left = claims.leftNow(task);
     const rate = granted[task] + (this.booked ? granted[this.problem.taskCount + task] : 0);
     if (rate !== claims.rate[task]) {
-      if (claims.rate[task] > 0 && since[task] < now)
+      if (claims.rate[task] > 0 && since[task] < now) {
         this.timetable.add(task, since[task], now, claims.rate[task]);
+      }
       claims.left[task] = left;
       claims.rate[task] = rate;
       since[task] = now;

@@ -29,8 +29,9 @@ export class PortArbiter implements Arbiter {
   ) {
     const { ends, capacity } = structure;
     this.portOfEnd = new Int32Array(2 * claims.count);
-    for (let end = 0; end < 2 * claims.count; end++)
+    for (let end = 0; end < 2 * claims.count; end++) {
       this.portOfEnd[end] = ends[2 * claims.siteOf[end >> 1] + (end & 1)];
+    }
     this.spare = capacity.slice();
     this.threshold = capacity.map(() => Infinity);
     this.waitingAtSite = new Heaps(claims.siteOf, ends.length / 2);

@@ -64,8 +64,9 @@ export class PortQueues {
     const firstBlock = this.firstBlock[port];
     const blocks = this.firstBlock[port + 1] - firstBlock;
     let promising = 0;
-    for (let i = 1; i < blocks; i++)
+    for (let i = 1; i < blocks; i++) {
       if (blockKey[firstBlock + i] < blockKey[firstBlock + promising]) promising = i;
+    }
     let limit = threshold[port];
     let best = NONE;
     for (let turn = 0; turn < blocks; turn++) {

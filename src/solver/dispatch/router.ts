@@ -113,8 +113,9 @@ class Router {
         for (const edge of edges) {
           unassigned[edge] -= rate;
           const streams = (this.streamsOver[edge] ??= []);
-          if (streams.push(stream) % CLEAR_EVERY === 0)
+          if (streams.push(stream) % CLEAR_EVERY === 0) {
             this.streamsOver[edge] = streams.filter(({ isClosed }) => !isClosed);
+          }
         }
       }
     }

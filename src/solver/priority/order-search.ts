@@ -96,8 +96,9 @@ export class OrderSearch {
         if (
           changes[steps] === changes[steps - 1] ||
           changes[steps] > best.change + NOISE_REACH * heat * scale
-        )
+        ) {
           continue;
+        }
         const change = changes[steps] + noise();
         if (change < best.change) Object.assign(best, { change, direction, steps });
       }

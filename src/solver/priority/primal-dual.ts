@@ -52,16 +52,18 @@ export function primalDualOrder({ problem, loads }: Workspace, meter: Meter): In
     place(jobOf[least]);
     // While the bottleneck stays the same, the charges keep its jobs in order, and one sort serves.
     if (busiest.top() === bottleneck) {
-      for (const visit of here)
+      for (const visit of here) {
         if (visit !== least) byDensity.set(jobOf[visit], weight[jobOf[visit]] / duration[visit]);
+      }
       while (busiest.top() === bottleneck && byDensity.size() > 0) {
         charge = byDensity.topKey();
         place(byDensity.pop());
       }
       for (const visit of here) byDensity.delete(jobOf[visit]);
     }
-    for (const visit of here)
+    for (const visit of here) {
       weight[jobOf[visit]] = Math.max(0, weight[jobOf[visit]] - charge * duration[visit]);
+    }
   }
   for (let job = jobCount - 1; job >= 0; job--) if (!isPlaced[job]) order[--position] = job;
   return order;

@@ -67,8 +67,9 @@ export class HighsModel implements LpModel {
       const { status } = model.raw.run();
       const outcome = status < 0 ? undefined : model.getModelStatus();
       if (outcome === timeLimit) budget.expire();
-      if (outcome !== undefined)
+      if (outcome !== undefined) {
         budget.spend(workPerIteration * Number(model.info.get('simplex_iteration_count')));
+      }
       if (outcome === optimal) {
         const { colValue, rowDual } = model.getSolution();
         return { values: colValue, duals: rowDual };

@@ -47,8 +47,9 @@ export class Master {
       this.rowOfJob.set(job, this.rowOfJob.size);
       this.sharesOfJob.set(job, []);
       cost += each * (completion[job] - release[job]);
-      for (const first of new Set([grid.start(job), grid.cellOf(job, completion[job] - release[job])]))
+      for (const first of new Set([grid.start(job), grid.cellOf(job, completion[job] - release[job])])) {
         cells.push([job, first]);
+      }
     });
     this.unit = Math.max(Number.MIN_VALUE, cost / (100 * this.rowOfJob.size));
     model.addRows(Array.from(this.rowOfJob.keys(), () => ({ indices: [], values: [], isEquality: true })));
@@ -64,8 +65,9 @@ export class Master {
     const { weight } = this.workspace.problem;
     this.value = 0;
     for (const [job, shares] of this.sharesOfJob) {
-      for (const share of shares)
+      for (const share of shares) {
         share.fraction = values[share.variable] > NEGLIGIBLE ? values[share.variable] : 0;
+      }
       const total = shares.reduce((all, { fraction }) => all + fraction, 0);
       for (const share of shares) this.value += weight[job] * share.first * (share.fraction /= total);
     }
@@ -134,8 +136,9 @@ export class Master {
     const rows = cuts.map((cut) => {
       const entries: Entries = { indices: [], values: [] };
       for (const job of cut.termsOfJob.keys()) {
-        for (const { last, variable } of this.sharesOfJob.get(job) ?? [])
+        for (const { last, variable } of this.sharesOfJob.get(job) ?? []) {
           addEntry(entries, variable, cut.usage(job, last));
+        }
       }
       budget.spend(200 * entries.indices.length);
       return { ...entries, isEquality: false };

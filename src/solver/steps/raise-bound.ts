@@ -27,8 +27,9 @@ export class BoundRaiser {
     this.cutBound = new CutBound(workspace);
     this.cutBound.step(this.pace, UNMETERED);
     incumbent.offerBound('cuts', this.cutBound.value);
-    if (!incumbent.isCloseEnough)
+    if (!incumbent.isCloseEnough) {
       budget.attempt({}, () => incumbent.offerBound('cuts', classicBound(workspace)));
+    }
     this.climb(QUICK_STEPS, share);
   }
 

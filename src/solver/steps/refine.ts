@@ -35,10 +35,11 @@ export function refine(run: Run): void {
       }
     });
   };
-  if (matroid)
+  if (matroid) {
     improve(NEGOTIATION_WORK_PER_MS * settings.timeLimitMs, (best, portion) =>
       negotiate(run, matroid, best, portion),
     );
+  }
   const { taskCount } = problem;
   if (matroid && taskCount <= SMALL) {
     improve(TIGHTENING_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));

@@ -11,9 +11,11 @@ const ANNEALING_PASSES = 40;
 const STAGE_WORK_PER_MS = 6e4;
 /** Below this, a short time limit does not shorten a stage. Only the clock does. */
 const LEAST_STAGE_WORK = 2e8;
+/** Of the real cost over the lanes' promise: annealing pays below the first, and padding above the second. */
 const WORTH_ANNEALING = 1.15;
-const PADDINGS = [1.15, 1.4, 2];
 const WORTH_PADDING = 1.02;
+/** Factors on the promised flow times, tried until one gains nothing. */
+const PADDINGS = [1.15, 1.4, 2];
 
 /** The order search, in the stages that `auto` and `priority` take it through. */
 export class OrderStages {
@@ -98,8 +100,9 @@ export class OrderStages {
       if (!workspace.matroid) return;
       for (const { order, factor } of padded.factor > 1 ? [{ order: best, factor: 1 }, padded] : [padded]) {
         const hope = flow.map((ticks) => ticks * Math.min(factor, PADDINGS[0]));
-        for (const plan of planWithTargets(workspace, order, hope, meter))
+        for (const plan of planWithTargets(workspace, order, hope, meter)) {
           incumbent.offerPlan(plan, 'priority');
+        }
       }
     });
   }
@@ -116,8 +119,9 @@ export class OrderStages {
   ): void {
     const { budget, incumbent } = this.run;
     for (const search of this.searches) {
-      if (!incumbent.isCloseEnough)
+      if (!incumbent.isCloseEnough) {
         budget.attempt({ share: share / this.searches.length, work }, (portion) => step(search, portion));
+      }
     }
   }
 }

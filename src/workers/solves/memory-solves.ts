@@ -31,10 +31,11 @@ export class MemorySolves implements Solves {
 
   submit({ body, ...submission }: Submission): Promise<SolveStatus> {
     const earlier = this.byRepeatKey.get(submission.repeatKey ?? '');
-    if (earlier)
+    if (earlier) {
       return earlier.digest === submission.digest
         ? Promise.resolve(earlier.status)
         : Promise.reject(keyReused());
+    }
     const solve: Solve = {
       ...submission,
       status: { id: newSolveId(), state: 'queued' },
@@ -104,8 +105,9 @@ export class MemorySolves implements Solves {
         .catch((err: unknown) => {
           if (hasEnded(status)) return;
           status.error = problemOf(err);
-          if (status.error.status === 500)
+          if (status.error.status === 500) {
             this.runtime.log.error({ err, solve: status.id }, 'a solve failed');
+          }
           this.end(solve, 'failed');
         })
         .finally(() => this.bodies.giveBack(size));

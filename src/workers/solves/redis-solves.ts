@@ -85,8 +85,9 @@ export class RedisSolves implements Solves {
       return await action();
     } catch (error) {
       if (error instanceof ServiceError) throw error;
-      if (this.link.isConnected)
+      if (this.link.isConnected) {
         this.runtime.log.warn({ cause: (error as Error).message }, 'a Redis command failed');
+      }
       throw ServiceError.of(
         503,
         'store-unavailable',
