@@ -15,7 +15,7 @@ export async function measureScaling({ trace }: Sources): Promise<void> {
     'first schedule',
     'ten times the jobs',
     'ratio',
-    'MiB above idle',
+    'peak MiB',
     'ten times the jobs',
     'ratio',
   );
@@ -23,9 +23,8 @@ export async function measureScaling({ trace }: Sources): Promise<void> {
     const runs: { ms: number; memory: number }[] = [];
     for (const copies of [1, 10]) {
       await withService({}, async (service) => {
-        const idle = await service.peakMemory();
         const { ms } = await service.solve(repeated(base, copies), { timeLimitMs: 1 });
-        runs.push({ ms, memory: (await service.peakMemory()) - idle });
+        runs.push({ ms, memory: await service.peakMemory() });
       });
     }
     const [one, ten] = runs;
