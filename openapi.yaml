@@ -341,15 +341,37 @@ components:
       type: integer
       minimum: 0
       default: 1
+    NodeLimit:
+      description: Units of work per tick. Unlimited by default.
+      type: integer
+      minimum: 0
     Size:
       description: Units of work.
       type: integer
       minimum: 0
       default: 1
     MaxRate:
-      description: "The most units in one tick: by default 1, or unlimited in `network` and `switch`."
+      description: "The most units in one tick: by default 1, or unlimited in `network`, `switch` and `topology`."
       type: integer
       minimum: 1
+    Link:
+      description: Parallel links add up.
+      type: object
+      required:
+        - from
+        - to
+      additionalProperties: false
+      properties:
+        from:
+          $ref: "#/components/schemas/Name"
+        to:
+          $ref: "#/components/schemas/Name"
+        capacity:
+          $ref: "#/components/schemas/Capacity"
+        duplex:
+          description: Adds the opposite link, with a capacity of its own.
+          type: boolean
+          default: false
     Resource:
       description: A machine or a port.
       type: object
@@ -850,22 +872,7 @@ components:
         links:
           type: array
           items:
-            type: object
-            required:
-              - from
-              - to
-            additionalProperties: false
-            properties:
-              from:
-                $ref: "#/components/schemas/Name"
-              to:
-                $ref: "#/components/schemas/Name"
-              capacity:
-                $ref: "#/components/schemas/Capacity"
-              duplex:
-                description: Adds the opposite link, with a capacity of its own.
-                type: boolean
-                default: false
+            $ref: "#/components/schemas/Link"
         hubs:
           type: array
           items:
@@ -906,8 +913,10 @@ components:
           type: string
           enum:
             - partition
+        capacity:
+          $ref: "#/components/schemas/Capacity"
         machines:
-          description: Without this list, every machine that a task names has capacity 1.
+          description: Without this list, every name that a task uses is a machine.
           type: array
           items:
             $ref: "#/components/schemas/Resource"
@@ -936,8 +945,10 @@ components:
           type: string
           enum:
             - switch
+        capacity:
+          $ref: "#/components/schemas/Capacity"
         ports:
-          description: Without this list, every port that a task names has capacity 1.
+          description: Without this list, every name that a task uses is a port.
           type: array
           items:
             $ref: "#/components/schemas/Resource"

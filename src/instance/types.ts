@@ -5,9 +5,11 @@ export type Name = string | number;
 export type FeasibilityAnswer = FeasibleAnswer | InfeasibleAnswer;
 /** Units of work per tick. */
 export type Capacity = number;
+/** Units of work per tick. Unlimited by default. */
+export type NodeLimit = number;
 /** Units of work. */
 export type Size = number;
-/** The most units in one tick: by default 1, or unlimited in `network` and `switch`. */
+/** The most units in one tick: by default 1, or unlimited in `network`, `switch` and `topology`. */
 export type MaxRate = number;
 /** One transfer, in the form that the model asks for. */
 export type Task =
@@ -146,6 +148,14 @@ export interface Progress {
   flowTimeLowerBound: number;
   flowTimeRatio: number;
   elapsedMs: number;
+}
+/** Parallel links add up. */
+export interface Link {
+  from: Name;
+  to: Name;
+  capacity?: Capacity;
+  /** Adds the opposite link, with a capacity of its own. */
+  duplex?: boolean;
 }
 /** A machine or a port. */
 export interface Resource {
@@ -297,13 +307,7 @@ export interface LinearModel {
 /** Flows between hubs and the other nodes of a network. */
 export interface NetworkModel {
   type: 'network';
-  links: {
-    from: Name;
-    to: Name;
-    capacity?: Capacity;
-    /** Adds the opposite link, with a capacity of its own. */
-    duplex?: boolean;
-  }[];
+  links: Link[];
   /** @minItems 1 */
   hubs: Name[];
   /** `gather` sends to the hubs, `scatter` from them. */
@@ -312,13 +316,17 @@ export interface NetworkModel {
 /** Each task is bound to one machine: concurrent open shop, incast. */
 export interface PartitionModel {
   type: 'partition';
-  /** Without this list, every machine that a task names has capacity 1. */
+  /** Units of work per tick. */
+  capacity?: number;
+  /** Without this list, every name that a task uses is a machine. */
   machines?: Resource[];
 }
 /** A non-blocking switch: each port sends its capacity and receives its capacity. Not a matroid. */
 export interface SwitchModel {
   type: 'switch';
-  /** Without this list, every port that a task names has capacity 1. */
+  /** Units of work per tick. */
+  capacity?: number;
+  /** Without this list, every name that a task uses is a port. */
   ports?: Resource[];
 }
 /** Each task may use any of its eligible machines. */

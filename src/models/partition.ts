@@ -9,7 +9,7 @@ export const partition: ModelDefinition<PartitionModel, PartitionTask> = {
   whyStuck: 'its machine has capacity 0. Raise the capacity or move the task.',
 
   compile(model, tasks) {
-    const machines = catalogue('machine', model.machines, '/model/machines');
+    const machines = catalogue('machine', model.machines, '/model/machines', model.capacity);
     const machineOf = Int32Array.from(tasks.all, (task, index) =>
       machines.indexOf(task.machine, () => `${tasks.pointer(index)}/machine`),
     );
@@ -18,7 +18,7 @@ export const partition: ModelDefinition<PartitionModel, PartitionTask> = {
   },
 
   rules(model) {
-    const machine = resourcesByName('machine', model.machines);
+    const machine = resourcesByName('machine', model.machines, model.capacity);
     return { resourcesOf: (task) => [machine(task.machine)] };
   },
 };

@@ -13,7 +13,7 @@ export const switchModel: ModelDefinition<SwitchModel, SwitchTask> = {
   whyStuck: 'one of its ports has capacity 0. Raise the capacity or move the task.',
 
   compile(model, tasks) {
-    const ports = catalogue('port', model.ports, '/model/ports');
+    const ports = catalogue('port', model.ports, '/model/ports', model.capacity);
     const pairs = tasks.all.map(
       (task, index) =>
         ports.indexOf(task.from, () => `${tasks.pointer(index)}/from`) * PAIR +
@@ -39,8 +39,8 @@ export const switchModel: ModelDefinition<SwitchModel, SwitchTask> = {
   },
 
   rules(model) {
-    const sender = resourcesByName('sending port', model.ports);
-    const receiver = resourcesByName('receiving port', model.ports);
+    const sender = resourcesByName('sending port', model.ports, model.capacity);
+    const receiver = resourcesByName('receiving port', model.ports, model.capacity);
     return { resourcesOf: (task) => [sender(task.from), receiver(task.to)] };
   },
 };

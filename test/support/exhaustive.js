@@ -8,7 +8,7 @@ const combinations = (limits) =>
     [[]],
   );
 const same = (a, b) => String(a) === String(b);
-const capacityIn = (list, name) => list?.find(({ id }) => same(id, name))?.capacity ?? 1;
+const capacityIn = (list, name, usual = 1) => list?.find(({ id }) => same(id, name))?.capacity ?? usual;
 
 /** By model: whether `running`, a list of tasks with their `rate`, fits in one tick. */
 const FITS = {
@@ -16,7 +16,8 @@ const FITS = {
   partition: (model, running) =>
     running.every(
       ({ machine }) =>
-        load(running, (task) => same(task.machine, machine)) <= capacityIn(model.machines, machine),
+        load(running, (task) => same(task.machine, machine)) <=
+        capacityIn(model.machines, machine, model.capacity),
     ),
   // Hall's condition.
   transversal: (model, running) =>
@@ -69,7 +70,9 @@ const FITS = {
   switch: (model, running) =>
     ['from', 'to'].every((side) =>
       running.every(
-        (one) => load(running, (task) => same(task[side], one[side])) <= capacityIn(model.ports, one[side]),
+        (one) =>
+          load(running, (task) => same(task[side], one[side])) <=
+          capacityIn(model.ports, one[side], model.capacity),
       ),
     ),
 };

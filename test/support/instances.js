@@ -31,13 +31,20 @@ export function dice(seed) {
 function randomModel(type, { roll, pick }, width, capacity) {
   const names = times(width, (i) => `n${i}`);
   const listed = names.map((id) => ({ id, capacity: capacity() }));
+  const fleet = (field) =>
+    pick([
+      {},
+      { [field]: listed },
+      { capacity: 2 },
+      { capacity: 2, [field]: listed.with(0, { id: names[0] }) },
+    ]);
   const some = () => times(roll(1, 2), () => pick(names));
   const link = (from, to) => ({ from, to, capacity: capacity(), duplex: roll(0, 1) === 1 });
   switch (type) {
     case 'uniform':
       return [{ capacity: capacity() + roll(0, width - 2) }, () => ({})];
     case 'partition':
-      return [roll(0, 1) ? { machines: listed } : {}, () => ({ machine: pick(names) })];
+      return [fleet('machines'), () => ({ machine: pick(names) })];
     case 'transversal':
       return [{ machines: listed }, () => ({ machines: some() })];
     case 'laminar':
@@ -72,7 +79,7 @@ function randomModel(type, { roll, pick }, width, capacity) {
         (one = roll(0, width - 1)) => ({ vector: times(width, (i) => (i === one ? 1 : roll(-2, 2))) }),
       ];
     case 'switch':
-      return [roll(0, 1) ? { ports: listed } : {}, () => ({ from: pick(names), to: pick(names) })];
+      return [fleet('ports'), () => ({ from: pick(names), to: pick(names) })];
   }
 }
 

@@ -1,10 +1,14 @@
 import type { Name, Resource as Listed } from '../../instance/types.js';
 import type { Resource } from '../model.js';
 
-/** For the verifier: finds the one Resource of each name. A name that is not listed has capacity 1. */
-export function resourcesByName(kind: string, list: readonly Listed[] = []): (name: Name) => Resource {
+/** For the verifier: finds the one Resource of each name. One that states no capacity has `usual`. */
+export function resourcesByName(
+  kind: string,
+  list: readonly Listed[] = [],
+  usual = 1,
+): (name: Name) => Resource {
   const resources = new Map<string, Resource>();
-  const create = (name: Name, capacity = 1): Resource => {
+  const create = (name: Name, capacity = usual): Resource => {
     const resource = { kind, names: [name], capacity };
     resources.set(String(name), resource);
     return resource;
