@@ -969,6 +969,78 @@ components:
           $ref: "#/components/schemas/Name"
         to:
           $ref: "#/components/schemas/Name"
+    TopologyModel:
+      description: Any nodes and links, with transfers from anywhere to anywhere. Not a matroid.
+      type: object
+      required:
+        - type
+        - links
+      additionalProperties: false
+      properties:
+        type:
+          type: string
+          enum:
+            - topology
+        links:
+          type: array
+          items:
+            $ref: "#/components/schemas/Link"
+        nodes:
+          description: Limits on all traffic that starts, or ends, at a node. Traffic that passes through does not count.
+          type: array
+          items:
+            type: object
+            required:
+              - id
+            additionalProperties: false
+            properties:
+              id:
+                $ref: "#/components/schemas/Name"
+              send:
+                $ref: "#/components/schemas/NodeLimit"
+              receive:
+                $ref: "#/components/schemas/NodeLimit"
+        routing:
+          description: "`any`: any paths, several at once. `shortest`: paths of the fewest links, several at once.
+            `single`: one path for each task."
+          type: string
+          enum:
+            - any
+            - shortest
+            - single
+          default: any
+    TopologyTask:
+      type: object
+      required:
+        - from
+        - to
+      additionalProperties: false
+      properties:
+        id:
+          $ref: "#/components/schemas/Name"
+        size:
+          $ref: "#/components/schemas/Size"
+        maxRate:
+          $ref: "#/components/schemas/MaxRate"
+        from:
+          description: A node, or a list of replicas, any of which may send any part.
+          type:
+            - string
+            - integer
+            - array
+          maxLength: 1024
+          minimum: -9007199254740991
+          maximum: 9007199254740991
+          items:
+            $ref: "#/components/schemas/Name"
+        to:
+          $ref: "#/components/schemas/Name"
+        path:
+          description: The task takes this path and no other, whatever `routing` says.
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+          minItems: 1
     TransversalModel:
       description: Each task may use any of its eligible machines.
       type: object
@@ -1034,6 +1106,7 @@ components:
         - $ref: "#/components/schemas/NetworkModel"
         - $ref: "#/components/schemas/PartitionModel"
         - $ref: "#/components/schemas/SwitchModel"
+        - $ref: "#/components/schemas/TopologyModel"
         - $ref: "#/components/schemas/TransversalModel"
         - $ref: "#/components/schemas/UniformModel"
     Task:
@@ -1045,6 +1118,7 @@ components:
         - $ref: "#/components/schemas/NetworkTask"
         - $ref: "#/components/schemas/PartitionTask"
         - $ref: "#/components/schemas/SwitchTask"
+        - $ref: "#/components/schemas/TopologyTask"
         - $ref: "#/components/schemas/TransversalTask"
         - $ref: "#/components/schemas/UniformTask"
 paths:
@@ -1357,6 +1431,18 @@ paths:
                         - from: c
                           to: d
                           size: 1
+              topology:
+                value:
+                  model:
+                    type: topology
+                    links:
+                      - from: a
+                        to: b
+                  jobs:
+                    - id: x
+                      tasks:
+                        - from: a
+                          to: b
               transversal:
                 value:
                   model:
@@ -1790,6 +1876,18 @@ paths:
                         - from: c
                           to: d
                           size: 1
+              topology:
+                value:
+                  model:
+                    type: topology
+                    links:
+                      - from: a
+                        to: b
+                  jobs:
+                    - id: x
+                      tasks:
+                        - from: a
+                          to: b
               transversal:
                 value:
                   model:
@@ -2556,6 +2654,18 @@ paths:
                         - from: c
                           to: d
                           size: 1
+              topology:
+                value:
+                  model:
+                    type: topology
+                    links:
+                      - from: a
+                        to: b
+                  jobs:
+                    - id: x
+                      tasks:
+                        - from: a
+                          to: b
               transversal:
                 value:
                   model:

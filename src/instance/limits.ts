@@ -11,6 +11,11 @@ export const LIMITS = {
   nodes: 1_000_000,
   /** Eligible machines and replicas, or the groups above a task, summed over the tasks. */
   placements: 10_000_000,
+  /** In a topology: the links of all paths that the solver lists, and those that it reads to find them. */
+  pathLinks: 50_000_000,
+  pathSearch: 2_000_000_000,
+  /** Past this many pairs of a task and a path, each task gets fewer to choose from. It is never a refusal. */
+  pathChoices: 3_000_000,
   vectorLength: 256,
   timeLimitMs: 3_600_000,
   /** Segments in an answer. */

@@ -19,6 +19,7 @@ export type Task =
   | NetworkTask
   | PartitionTask
   | SwitchTask
+  | TopologyTask
   | TransversalTask
   | UniformTask;
 /** What one tick can carry. */
@@ -29,6 +30,7 @@ export type Model =
   | NetworkModel
   | PartitionModel
   | SwitchModel
+  | TopologyModel
   | TransversalModel
   | UniformModel;
 
@@ -243,6 +245,20 @@ export interface SwitchTask {
   from: Name;
   to: Name;
 }
+export interface TopologyTask {
+  id?: Name;
+  size?: Size;
+  maxRate?: MaxRate;
+  /** A node, or a list of replicas, any of which may send any part. */
+  from: string | number | Name[];
+  to: Name;
+  /**
+   * The task takes this path and no other, whatever `routing` says.
+   *
+   * @minItems 1
+   */
+  path?: Name[];
+}
 export interface TransversalTask {
   id?: Name;
   size?: Size;
@@ -328,6 +344,19 @@ export interface SwitchModel {
   capacity?: number;
   /** Without this list, every name that a task uses is a port. */
   ports?: Resource[];
+}
+/** Any nodes and links, with transfers from anywhere to anywhere. Not a matroid. */
+export interface TopologyModel {
+  type: 'topology';
+  links: Link[];
+  /** Limits on all traffic that starts, or ends, at a node. Traffic that passes through does not count. */
+  nodes?: {
+    id: Name;
+    send?: NodeLimit;
+    receive?: NodeLimit;
+  }[];
+  /** `any`: any paths, several at once. `shortest`: paths of the fewest links, several at once. `single`: one path for each task. */
+  routing?: 'any' | 'shortest' | 'single';
 }
 /** Each task may use any of its eligible machines. */
 export interface TransversalModel {

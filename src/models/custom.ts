@@ -8,7 +8,7 @@ import { assignSites } from './parts/sites.js';
 
 export const custom: ModelDefinition<CustomModel, CustomTask> = {
   defaultMaxRate: 1,
-  whyStuck: '`isIndependent` refuses its element even alone. Allow it, or remove the task.',
+  whyStuck: () => '`isIndependent` refuses its element even alone. Allow it, or remove the task.',
 
   compile(model, tasks) {
     const elements = tasks.all.map((task) => task.element);

@@ -12,7 +12,7 @@ interface Tree {
 
 export const graphic: ModelDefinition<GraphicModel, GraphicTask> = {
   defaultMaxRate: 1,
-  whyStuck: 'its edge is a loop, and so a cycle by itself. Give it two different ends.',
+  whyStuck: () => 'its edge is a loop, and so a cycle by itself. Give it two different ends.',
 
   compile(_model, tasks) {
     const nodes = new Names('node');

@@ -9,7 +9,7 @@ import { resourcesByName } from './parts/resources.js';
 
 export const laminar: ModelDefinition<LaminarModel, LaminarTask> = {
   defaultMaxRate: 1,
-  whyStuck: 'its group, or one above it, has capacity 0. Raise the capacity or move the task.',
+  whyStuck: () => 'its group, or one above it, has capacity 0. Raise the capacity or move the task.',
 
   compile(model, tasks) {
     const names = Names.declared('group', model.groups, '/model/groups');

@@ -12,7 +12,7 @@ const reduce = ({ vector }: LinearTask, prime: number): number[] =>
 
 export const linear: ModelDefinition<LinearModel, LinearTask> = {
   defaultMaxRate: 1,
-  whyStuck: 'its vector is zero modulo the prime. Give it one that is not.',
+  whyStuck: () => 'its vector is zero modulo the prime. Give it one that is not.',
 
   compile({ prime = 2 }, tasks) {
     if (!isPrime(prime)) {

@@ -1,13 +1,16 @@
+import type { Digraph } from '../graph/digraph.js';
+import type { Groups } from '../graph/groups.js';
 import type { IndependentSet } from '../graph/independent-set.js';
 import type { SinkNetwork } from '../graph/sink-network.js';
 import type { TaskList } from '../instance/jobs.js';
 import type { Name, ProposedSegment, Segment } from '../instance/types.js';
+import type { Paths } from './parts/paths.js';
 
 /** Everything that the rest of the code knows about one type of model. */
 export interface ModelDefinition<Model, Task> {
   readonly defaultMaxRate: number;
-  /** Why a task may be unable to run, and the fix. */
-  readonly whyStuck: string;
+  /** Why a task that is unable to run is so, and the fix. */
+  whyStuck(task: Task): string;
   /** The solver's view. It also refuses unknown names and malformed models. */
   compile(model: Model, tasks: TaskList<Task>): Fabric;
   /** The verifier's view, for a model that compiles. It must not build on `compile`. */
@@ -22,12 +25,14 @@ export interface Fabric {
   readonly bottlenecks: readonly Bottleneck[];
   /** Whether the bottlenecks say all that the structure does. If not, the solver looks for more. */
   readonly bottlenecksAreComplete: boolean;
-  readonly structure: FlowStructure | OracleStructure | PortStructure;
+  readonly structure: FlowStructure | OracleStructure | PathStructure;
 }
 
 /** In any tick, the rates at these sites sum to at most `capacity`. */
 export interface Bottleneck {
   readonly sites: ArrayLike<number> & Iterable<number>;
+  /** Beside `sites`: how many times each one's rate counts, a whole number from 1. By default once. */
+  readonly lengths?: ArrayLike<number>;
   readonly capacity: number;
 }
 
@@ -47,11 +52,27 @@ export interface OracleStructure {
   readonly emptySet: () => IndependentSet;
 }
 
-/** No matroid: site s loads the two ports `ends[2s]`, a sender, and `ends[2s + 1]`, a receiver. */
-export interface PortStructure {
-  readonly kind: 'ports';
-  readonly ends: Int32Array;
+/** No matroid: a site loads every resource on the paths that it takes. */
+export interface PathStructure {
+  readonly kind: 'paths';
   readonly capacity: Float64Array;
+  /** The shortest ones. A site that has none can never run. */
+  readonly paths: Paths;
+  /** Where the resources are the arcs of a network, and the answer gives the paths. */
+  readonly routing?: Routing;
+}
+
+export interface Routing {
+  readonly network: Digraph;
+  /** By site: the nodes that may send, and the one that receives. */
+  readonly sources: Groups;
+  readonly target: Int32Array;
+  /** By site: 1 unless its listed paths are all that it may take. */
+  readonly hasOtherPaths: Uint8Array;
+  /** Whether a path may be longer than the shortest, and whether a task may take more than one. */
+  readonly allowsDetours: boolean;
+  readonly allowsSplitting: boolean;
+  describeRoute(site: number, arcs: Int32Array): Route;
 }
 
 /** The constraints of a model, as the verifier reads them. */
@@ -60,6 +81,8 @@ export interface Rules<Task> {
   readonly routeField?: keyof Route;
   /** The resources that a segment loads, or a sentence on why it may not run as it says. */
   resourcesOf?(task: Task, segment: ProposedSegment): Resource[] | string;
+  /** A sentence on why one task's segments may not go together, if they may not. */
+  faultOfTask?(segments: readonly ProposedSegment[]): string | undefined;
   /** In place of resources, for a model that is a test of independence. */
   emptyStack?(): TaskStack<Task>;
 }

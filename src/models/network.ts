@@ -1,10 +1,10 @@
 import { SINK, type Arc } from '../graph/sink-network.js';
-import { quote } from '../instance/errors.js';
 import { enforceLimit, LIMITS } from '../instance/limits.js';
 import { Names } from '../instance/names.js';
-import type { Name, NetworkModel, NetworkTask } from '../instance/types.js';
-import type { ModelDefinition, Resource } from './model.js';
+import type { NetworkModel, NetworkTask } from '../instance/types.js';
+import type { ModelDefinition } from './model.js';
 import { capacityOf, UNLIMITED } from './parts/capacities.js';
+import { followPath, linkResources, oncePerPath } from './parts/links.js';
 import { isAmong } from './parts/resources.js';
 import { routedFabric } from './parts/routed-fabric.js';
 
@@ -15,7 +15,8 @@ interface Hop extends Arc {
 
 export const network: ModelDefinition<NetworkModel, NetworkTask> = {
   defaultMaxRate: Infinity,
-  whyStuck: 'no links with capacity join its nodes to a hub. Add one, or check `direction` and `duplex`.',
+  whyStuck: () =>
+    'no links with capacity join its nodes to a hub. Add one, or check `direction` and `duplex`.',
 
   compile(model, tasks) {
     enforceLimit(model.links.length, LIMITS.nodes, 'links', '/model/links', 'Merge parallel links.');
@@ -32,27 +33,8 @@ export const network: ModelDefinition<NetworkModel, NetworkTask> = {
   },
 
   rules(model) {
-    const links = new Map<string, Resource>();
-    const keyOf = (from: Name, to: Name): string => `${String(from).length} ${from}${to}`;
-    const addLink = (from: Name, to: Name, capacity = 1): void => {
-      const parallel = links.get(keyOf(from, to))?.capacity ?? 0;
-      links.set(keyOf(from, to), { kind: 'link', names: [from, to], capacity: parallel + capacity });
-    };
-    for (const { from, to, capacity, duplex } of model.links) {
-      addLink(from, to, capacity);
-      if (duplex) addLink(to, from, capacity);
-    }
-    const followPath = (path: Name[]): Resource[] | string => {
-      const used: Resource[] = [];
-      for (let i = 1; i < path.length; i++) {
-        const link = links.get(keyOf(path[i - 1], path[i]));
-        if (!link) return `There is no link from ${quote(path[i - 1])} to ${quote(path[i])}.`;
-        used.push(link);
-      }
-      return used;
-    };
-    // In the solver's schedules, many segments share one list.
-    const linksOnPath = new Map<Name[], Resource[] | string>();
+    const links = linkResources(model.links);
+    const linksOn = oncePerPath((path) => followPath(links, path));
     const hubs = new Set(model.hubs.map(String));
     return {
       routeField: 'path',
@@ -64,9 +46,7 @@ export const network: ModelDefinition<NetworkModel, NetworkTask> = {
             ? "The path must lead from a hub to one of the task's nodes."
             : "The path must lead from one of the task's nodes to a hub.";
         }
-        const used = linksOnPath.get(path) ?? followPath(path);
-        linksOnPath.set(path, used);
-        return used;
+        return linksOn(path);
       },
     };
   },

@@ -6,7 +6,7 @@ import { resourcesByName } from './parts/resources.js';
 
 export const partition: ModelDefinition<PartitionModel, PartitionTask> = {
   defaultMaxRate: 1,
-  whyStuck: 'its machine has capacity 0. Raise the capacity or move the task.',
+  whyStuck: () => 'its machine has capacity 0. Raise the capacity or move the task.',
 
   compile(model, tasks) {
     const machines = catalogue('machine', model.machines, '/model/machines', model.capacity);

@@ -20,7 +20,7 @@ export function compileProblem(instance: Pick<Instance, 'model' | 'jobs'>): Prob
   const stuck = jobs.size.findIndex((size, task) => size > 0 && closed.has(fabric.siteOf[task]));
   if (stuck >= 0) {
     const { id } = instance.jobs[jobs.jobOf[stuck]];
-    const message = `A task of job ${quote(id)} can never run: ${definition.whyStuck}`;
+    const message = `A task of job ${quote(id)} can never run: ${definition.whyStuck(tasks.all[stuck])}`;
     throw refusal('task-cannot-run', tasks.pointer(stuck), message);
   }
   return { ...jobs, ...fabric };

@@ -7,6 +7,7 @@ import type { ModelDefinition } from './model.js';
 import { network } from './network.js';
 import { partition } from './partition.js';
 import { switchModel } from './switch.js';
+import { topology } from './topology/topology.js';
 import { transversal } from './transversal.js';
 import { uniform } from './uniform.js';
 
@@ -20,5 +21,6 @@ export const MODELS: Record<(Model | CustomModel)['type'], ModelDefinition<unkno
   graphic,
   linear,
   switch: switchModel,
+  topology,
   custom,
 };

@@ -1,3 +1,4 @@
+import { indices } from '../graph/arrays.js';
 import { groupBy, membersOf } from '../graph/groups.js';
 import type { SwitchModel, SwitchTask } from '../instance/types.js';
 import type { ModelDefinition } from './model.js';
@@ -10,7 +11,7 @@ const PAIR = 2 ** 21;
 
 export const switchModel: ModelDefinition<SwitchModel, SwitchTask> = {
   defaultMaxRate: Infinity,
-  whyStuck: 'one of its ports has capacity 0. Raise the capacity or move the task.',
+  whyStuck: () => 'one of its ports has capacity 0. Raise the capacity or move the task.',
 
   compile(model, tasks) {
     const ports = catalogue('port', model.ports, '/model/ports', model.capacity);
@@ -26,6 +27,10 @@ export const switchModel: ModelDefinition<SwitchModel, SwitchTask> = {
       sites.flatMap((pair) => [2 * Math.floor(pair / PAIR), 2 * (pair % PAIR) + 1]),
     );
     const endsAt = groupBy(ends, capacity.length);
+    const paths = {
+      ofSite: { first: indices(siteCount + 1), items: indices(siteCount) },
+      resources: { first: indices(siteCount + 1).map((site) => 2 * site), items: ends },
+    };
     return {
       siteOf,
       siteCount,
@@ -34,7 +39,7 @@ export const switchModel: ModelDefinition<SwitchModel, SwitchTask> = {
         capacity: each,
       })),
       bottlenecksAreComplete: true,
-      structure: { kind: 'ports', ends, capacity },
+      structure: { kind: 'paths', capacity, paths },
     };
   },
 

@@ -8,7 +8,7 @@ import { routedFabric } from './parts/routed-fabric.js';
 
 export const transversal: ModelDefinition<TransversalModel, TransversalTask> = {
   defaultMaxRate: 1,
-  whyStuck: 'none of its machines has any capacity. List one that has.',
+  whyStuck: () => 'none of its machines has any capacity. List one that has.',
 
   compile(model, tasks) {
     const machines = catalogue('machine', model.machines, '/model/machines');

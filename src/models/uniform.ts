@@ -5,7 +5,7 @@ import { nestedFabric } from './parts/nested-fabric.js';
 
 export const uniform: ModelDefinition<UniformModel, UniformTask> = {
   defaultMaxRate: 1,
-  whyStuck: 'the pool has capacity 0. Raise the capacity.',
+  whyStuck: () => 'the pool has capacity 0. Raise the capacity.',
 
   compile: (model, tasks) =>
     nestedFabric([{ capacity: capacityOf(model) }], new Int32Array(tasks.all.length)),

@@ -123,6 +123,8 @@ class Audit {
       this.usage.segments.push(segment);
       this.usage.tasks.push(task);
     });
+    const fault = this.rules.faultOfTask?.(segments);
+    if (fault) this.report(pointer(), fault);
     const { size = 1, maxRate = this.defaultMaxRate } = task;
     if (done !== size) {
       this.report(pointer(), `The segments do ${done} units of work, and the size is ${size}.`);

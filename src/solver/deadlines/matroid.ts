@@ -11,7 +11,7 @@ export function matroidOf({ structure, siteCount }: Problem): Matroid | undefine
       return new FlowMatroid(structure.network, siteCount);
     case 'oracle':
       return new OracleMatroid(structure.emptySet(), siteCount);
-    case 'ports':
+    case 'paths':
       return undefined;
   }
 }
@@ -25,6 +25,6 @@ const NEEDS = {
 export function requireMatroid(problem: Problem, purpose: keyof typeof NEEDS): Matroid {
   const matroid = matroidOf(problem);
   if (matroid) return matroid;
-  const cause = 'A switch limits each flow at two ports, so it is no matroid';
+  const cause = 'This model limits each flow in several places at once, so it is no matroid';
   throw refusal('needs-matroid', '/model/type', `${cause}, and ${NEEDS[purpose]}.`);
 }

@@ -53,6 +53,11 @@ export class Claims {
     return limit - this.granted[claim];
   }
 
+  /** The rate that the task's claims have been granted together. */
+  grantedTo(task: number): number {
+    return this.granted[task] + (this.count > this.taskCount ? this.granted[this.taskCount + task] : 0);
+  }
+
   grant(claim: number, change: number): void {
     this.granted[claim] += change;
     this.touched.add(claim < this.taskCount ? claim : claim - this.taskCount);
@@ -65,4 +70,6 @@ export interface Arbiter {
   update(claim: number): void;
   /** Brings the grants up to date. */
   settle(meter: Meter): void;
+  /** Writes down the task's segments that end now, before its `rate` is brought up to date. */
+  record(task: number): void;
 }

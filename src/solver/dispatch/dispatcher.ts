@@ -5,9 +5,11 @@ import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
 import { Timetable } from '../../schedule/timetable.js';
 import { Claims, type Arbiter } from './claims.js';
+import type { Clock } from './clock.js';
 import { FlowArbiter } from './flow-arbiter.js';
 import { OracleArbiter } from './oracle-arbiter.js';
-import { PortArbiter } from './port-arbiter.js';
+import { PathArbiter } from './paths/path-arbiter.js';
+import type { Strands } from './paths/strands.js';
 
 export interface Policy {
   /** By task, from 0 up to the number of jobs: a lower key goes first. */
@@ -16,6 +18,9 @@ export interface Policy {
   readonly target?: Float64Array;
   /** A valid schedule whose work is to be done no later than it says. */
   readonly reservations?: Timetable;
+  /** On a fabric of paths: which of them each task may take. */
+  readonly strands?: Strands;
+  readonly clock: Clock;
 }
 
 export interface Dispatch {
@@ -30,18 +35,25 @@ export function dispatch(problem: Problem, topRate: Float64Array, policy: Policy
   return new Dispatcher(problem, topRate, policy).run(meter);
 }
 
-function arbiterFor({ structure, siteCount }: Problem, claims: Claims): Arbiter {
+function arbiterFor(
+  { structure, siteCount }: Problem,
+  { strands, clock }: Policy,
+  claims: Claims,
+  timetable: Timetable,
+): Arbiter {
   switch (structure.kind) {
     case 'flow':
-      return new FlowArbiter(claims, structure.network);
+      return new FlowArbiter(claims, timetable, structure.network);
     case 'oracle':
-      return new OracleArbiter(claims, siteCount, structure.emptySet());
-    case 'ports':
-      return new PortArbiter(claims, structure);
+      return new OracleArbiter(claims, timetable, siteCount, structure.emptySet());
+    case 'paths':
+      return new PathArbiter(claims, strands as Strands, clock, timetable);
   }
 }
 
 class Dispatcher {
+  /** This and all times but `completion` go by the clock's moments. */
+  private readonly topRate: Float64Array;
   private readonly claims: Claims;
   private readonly arbiter: Arbiter;
   /** Tasks by the next time at which their claims change. */
@@ -54,14 +66,16 @@ class Dispatcher {
 
   constructor(
     private readonly problem: Problem,
-    private readonly topRate: Float64Array,
+    topRate: Float64Array,
     private readonly policy: Policy,
   ) {
     const { taskCount } = problem;
-    this.claims = new Claims(problem, topRate, policy.reservations !== undefined);
+    const { clock } = policy;
+    this.topRate = clock.momentsPerTick > 1 ? topRate.map((rate) => clock.perMoment(rate)) : topRate;
+    this.claims = new Claims(problem, this.topRate, policy.reservations !== undefined);
     this.claims.key.set(policy.key);
-    this.arbiter = arbiterFor(problem, this.claims);
     this.timetable = new Timetable(2 * taskCount);
+    this.arbiter = arbiterFor(problem, policy, this.claims, this.timetable);
     this.events = Heaps.single(taskCount);
     this.completion = problem.release.slice();
     if (policy.target) this.urgentAt = new Float64Array(taskCount).fill(Infinity);
@@ -73,7 +87,8 @@ class Dispatcher {
 
   run(meter: Meter): Dispatch {
     const { claims, events } = this;
-    const { release, firstTask, size } = this.problem;
+    const { firstTask, size } = this.problem;
+    const release = this.problem.release.map((tick) => this.policy.clock.startOf(tick));
     const arrivals = sortedBy(release);
     meter.spend(20_000 + 20 * this.problem.siteCount);
     for (let next = 0; next < arrivals.length || events.size() > 0;) {
@@ -96,7 +111,7 @@ class Dispatcher {
     const { jobOf, jobCount, taskCount } = this.problem;
     const left = claims.leftNow(task);
     meter.spend(WORK_PER_EVENT);
-    if (left === 0) this.completion[jobOf[task]] = claims.now;
+    if (left === 0) this.completion[jobOf[task]] = this.policy.clock.tickFrom(claims.now);
     if (urgentAt && urgentAt[task] <= claims.now) claims.key[task] = this.policy.key[task] - jobCount;
     if (booked) {
       const { first, items, next, table } = booked;
@@ -112,13 +127,11 @@ class Dispatcher {
   /** Records a change of rate, and sets the task's next event. */
   private commit(task: number): void {
     const { claims } = this;
-    const { now, granted, since } = claims;
+    const { now, since } = claims;
     const left = claims.leftNow(task);
-    const rate = granted[task] + (this.booked ? granted[this.problem.taskCount + task] : 0);
+    const rate = claims.grantedTo(task);
+    this.arbiter.record(task);
     if (rate !== claims.rate[task]) {
-      if (claims.rate[task] > 0 && since[task] < now) {
-        this.timetable.add(task, since[task], now, claims.rate[task]);
-      }
       claims.left[task] = left;
       claims.rate[task] = rate;
       since[task] = now;
@@ -135,7 +148,8 @@ class Dispatcher {
   private planUrgency(task: number, left: number): number {
     const { urgentAt, claims, topRate } = this;
     if (!urgentAt || !this.policy.target || claims.key[task] < 0) return Infinity;
-    const slack = (this.policy.target[this.problem.jobOf[task]] - claims.now) * topRate[task] - left;
+    const target = this.policy.clock.startOf(this.policy.target[this.problem.jobOf[task]]);
+    const slack = (target - claims.now) * topRate[task] - left;
     const lag = topRate[task] - claims.rate[task];
     return (urgentAt[task] = lag > 0 ? claims.now + Math.max(0, Math.floor(slack / lag)) : Infinity);
   }

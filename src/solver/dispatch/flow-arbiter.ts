@@ -2,6 +2,7 @@ import { Heaps, NONE } from '../../graph/heaps.js';
 import { LiveFlow } from '../../graph/live-flow.js';
 import { SINK, type SinkNetwork } from '../../graph/sink-network.js';
 import { WorkList } from '../../graph/work-list.js';
+import type { Timetable } from '../../schedule/timetable.js';
 import { MatroidArbiter } from './matroid-arbiter.js';
 import type { Claims } from './claims.js';
 
@@ -19,8 +20,8 @@ export class FlowArbiter extends MatroidArbiter {
   private readonly partOfClaim: Int32Array;
   private readonly freedParts: WorkList;
 
-  constructor(claims: Claims, network: SinkNetwork) {
-    super(claims);
+  constructor(claims: Claims, timetable: Timetable, network: SinkNetwork) {
+    super(claims, timetable);
     const flow = (this.flow = new LiveFlow(network, claims.siteOf));
     this.waiting = new Heaps(flow.nodeOfTap, network.nodeCount);
     this.running = new Heaps(flow.nodeOfTap, network.nodeCount);

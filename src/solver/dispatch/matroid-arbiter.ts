@@ -1,5 +1,6 @@
 import { Heaps } from '../../graph/heaps.js';
 import type { Meter } from '../../graph/meter.js';
+import type { Timetable } from '../../schedule/timetable.js';
 import type { Arbiter, Claims } from './claims.js';
 
 /**
@@ -10,7 +11,10 @@ import type { Arbiter, Claims } from './claims.js';
 export abstract class MatroidArbiter implements Arbiter {
   private readonly newcomers: Heaps;
 
-  constructor(protected readonly claims: Claims) {
+  constructor(
+    protected readonly claims: Claims,
+    private readonly timetable: Timetable,
+  ) {
     this.newcomers = Heaps.single(claims.count);
   }
 
@@ -30,6 +34,12 @@ export abstract class MatroidArbiter implements Arbiter {
       this.setWaiting(claim, this.claims.need(claim) > 0);
       meter.spend(this.takeWork());
     }
+  }
+
+  record(task: number): void {
+    const { rate, since, now } = this.claims;
+    if (rate[task] === 0 || rate[task] === this.claims.grantedTo(task) || since[task] === now) return;
+    this.timetable.add(task, since[task], now, rate[task]);
   }
 
   protected abstract release(claim: number, amount: number): void;

@@ -1,5 +1,6 @@
 import { Heaps, NONE } from '../../graph/heaps.js';
 import type { IndependentSet } from '../../graph/independent-set.js';
+import type { Timetable } from '../../schedule/timetable.js';
 import type { Claims } from './claims.js';
 import { MatroidArbiter } from './matroid-arbiter.js';
 
@@ -15,10 +16,11 @@ export class OracleArbiter extends MatroidArbiter {
 
   constructor(
     claims: Claims,
+    timetable: Timetable,
     siteCount: number,
     private readonly basis: IndependentSet,
   ) {
-    super(claims);
+    super(claims, timetable);
     this.waitingAtSite = new Heaps(claims.siteOf, siteCount);
     this.waitingSites = Heaps.single(siteCount);
     this.holder = new Int32Array(siteCount).fill(NONE);

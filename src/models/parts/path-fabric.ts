@@ -1,0 +1,135 @@
+import { intColumn } from '../../graph/arrays.js';
+import { passageOf, type Digraph } from '../../graph/digraph.js';
+import { FewestHops } from '../../graph/fewest-hops.js';
+import { groupBy, membersOf, packLists, type Groups } from '../../graph/groups.js';
+import { enforceLimit, LIMITS } from '../../instance/limits.js';
+import type { Bottleneck, Fabric, Routing } from '../model.js';
+import { UNLIMITED } from './capacities.js';
+import { PathList, type Paths } from './paths.js';
+
+/** From any of the sources to the target: along `path`, or else along any that the routing allows. */
+export interface Trip {
+  readonly sources: readonly number[];
+  readonly target: number;
+  readonly path?: readonly number[];
+}
+
+/** A source has this many paths to choose from, or one for each of its arcs. */
+const USUAL_CHOICE = 16;
+/** Steps through [0, 1) that never bunch up. */
+const GOLDEN = 0.6180339887498949;
+
+/** The fabric in which each trip is a site, and loads the arcs of the paths that it takes. */
+export function pathFabric(
+  siteOf: Int32Array,
+  trips: readonly Trip[],
+  rules: Omit<Routing, 'sources' | 'target' | 'hasOtherPaths'>,
+): Fabric {
+  const sources = packLists(trips.map((trip) => trip.sources));
+  const hasOtherPaths = Uint8Array.from(trips, ({ path }) => (!path && rules.allowsDetours ? 1 : 0));
+  const pathsPerTask = LIMITS.pathChoices / siteOf.length;
+  const paths = listShortestPaths(rules.network, trips, pathsPerTask, hasOtherPaths);
+  const routing = { ...rules, sources, target: Int32Array.from(trips, (trip) => trip.target), hasOtherPaths };
+  return {
+    siteOf,
+    siteCount: trips.length,
+    bottlenecks: evidentBottlenecks(routing, paths),
+    bottlenecksAreComplete: paths.ofSite.items.length <= trips.length && !hasOtherPaths.includes(1),
+    structure: { kind: 'paths', capacity: rules.network.capacity, paths, routing },
+  };
+}
+
+/** Each trip's paths of the fewest arcs, or an even sample of them. Marks the trips that have more. */
+function listShortestPaths(
+  network: Digraph,
+  trips: readonly Trip[],
+  pathsPerTrip: number,
+  hasOtherPaths: Uint8Array,
+): Paths {
+  const list = new PathList(trips.length);
+  const [siteOfLeg, sourceOfLeg, exitOfLeg] = [intColumn(), intColumn(), intColumn()];
+  trips.forEach(({ sources, target, path }, site) => {
+    if (path) return list.add(site, path);
+    for (const source of sources) {
+      siteOfLeg.push(site);
+      sourceOfLeg.push(source);
+      exitOfLeg.push(passageOf(network, source, target).exit);
+    }
+  });
+  const search = new FewestHops(network);
+  const hasPath = new Uint8Array(trips.length);
+  const hasChoice = new Uint8Array(trips.length);
+  for (const leg of groupBy(exitOfLeg.view(), network.nodeCount).items) {
+    const site = siteOfLeg.values[leg];
+    const { sources, target } = trips[site];
+    const { before, entry, exit, after } = passageOf(network, sourceOfLeg.values[leg], target);
+    search.aimAt(exit);
+    const count = search.countFrom(entry);
+    const fix = 'Send the jobs in batches with fewer destinations, or give the tasks their paths.';
+    enforceLimit(search.work, LIMITS.pathSearch, 'links to search for paths', '/model/links', fix);
+    const fanOut = before.length > 0 ? 1 : membersOf(network.arcsFrom, entry).length;
+    const room = Math.max(1, Math.floor(pathsPerTrip / sources.length));
+    const taken = Math.min(count, Math.max(USUAL_CHOICE, fanOut), room);
+    const shift = taken < count ? (leg * GOLDEN) % 1 : 0.5;
+    for (let i = 0; i < taken; i++)
+      list.add(site, before, search.pathFrom(entry, (i + shift) / taken), after);
+    if (taken < count) hasOtherPaths[site] = 1;
+    if (count > 0) hasPath[site] = 1;
+    if (entry !== exit) hasChoice[site] = 1;
+  }
+  hasOtherPaths.forEach((_, site) => (hasOtherPaths[site] &= hasPath[site] & hasChoice[site]));
+  return list.pack();
+}
+
+/** Each arc, for the sites that cannot avoid it; and all arcs out of a node, or into it, for those that end there. */
+function evidentBottlenecks(routing: Routing, paths: Paths): Bottleneck[] {
+  const { network, sources, target, hasOtherPaths } = routing;
+  const { nodeCount, capacity, arcsFrom, arcsInto } = network;
+  const arcCount = capacity.length;
+  const closed = arcCount + 2 * nodeCount;
+  const [bottleneckOfEntry, siteOfEntry] = [intColumn(), intColumn()];
+  const lastSite = new Int32Array(closed + 1).fill(-1);
+  const enter = (site: number, bottleneck: number): void => {
+    if (lastSite[bottleneck] === site) return;
+    lastSite[bottleneck] = site;
+    bottleneckOfEntry.push(bottleneck);
+    siteOfEntry.push(site);
+  };
+  const enterAround = (site: number, arcs: Groups, node: number, offset: number): void =>
+    enter(site, arcs.first[node + 1] - arcs.first[node] === 1 ? arcs.items[arcs.first[node]] : offset + node);
+
+  const uses = new Int32Array(arcCount);
+  target.forEach((end, site) => {
+    const choices = Array.from(membersOf(paths.ofSite, site), (path) => membersOf(paths.resources, path));
+    if (choices.length === 0) return enter(site, closed);
+    if (!hasOtherPaths[site]) {
+      for (const arcs of choices)
+        for (const arc of arcs) if (++uses[arc] === choices.length) enter(site, arc);
+      for (const arcs of choices) for (const arc of arcs) uses[arc] = 0;
+    }
+    const starts = membersOf(sources, site);
+    const { before, after } = passageOf(network, starts[0], end);
+    if (starts.length === 1) for (const arc of [...before, ...after]) enter(site, arc);
+    if (starts.length === 1) enterAround(site, arcsFrom, starts[0], arcCount);
+    enterAround(site, arcsInto, end, arcCount + nodeCount);
+  });
+
+  const capacityOf = (bottleneck: number): number => {
+    if (bottleneck === closed) return 0;
+    if (bottleneck < arcCount) return capacity[bottleneck];
+    const node = bottleneck - arcCount;
+    const arcs = node < nodeCount ? membersOf(arcsFrom, node) : membersOf(arcsInto, node - nodeCount);
+    return Math.min(
+      UNLIMITED,
+      arcs.reduce((all, arc) => all + capacity[arc], 0),
+    );
+  };
+  const entries = groupBy(bottleneckOfEntry.view(), closed + 1);
+  const bottlenecks: Bottleneck[] = [];
+  for (let bottleneck = 0; bottleneck <= closed; bottleneck++) {
+    if (lastSite[bottleneck] < 0) continue;
+    const sites = membersOf(entries, bottleneck).map((entry) => siteOfEntry.values[entry]);
+    bottlenecks.push({ sites, capacity: capacityOf(bottleneck) });
+  }
+  return bottlenecks;
+}

@@ -1,0 +1,48 @@
+import { intColumn } from '../../graph/arrays.js';
+import { groupBy, membersOf, type Groups } from '../../graph/groups.js';
+import { enforceLimit, LIMITS } from '../../instance/limits.js';
+
+/** The paths that the sites may take. */
+export interface Paths {
+  /** By site, the paths. */
+  readonly ofSite: Groups;
+  /** By path, the resources that it loads. */
+  readonly resources: Groups;
+}
+
+/** Collects paths, for the sites in any order. */
+export class PathList {
+  private readonly siteOf = intColumn();
+  private readonly first = intColumn();
+  private readonly items = intColumn();
+
+  constructor(private readonly siteCount: number) {
+    this.first.push(0);
+  }
+
+  /** The resources of all paths together. */
+  get size(): number {
+    return this.items.length;
+  }
+
+  add(site: number, ...parts: Iterable<number>[]): void {
+    for (const part of parts) for (const resource of part) this.items.push(resource);
+    this.siteOf.push(site);
+    this.first.push(this.size);
+    const fix = 'Send fewer distinct pairs of ends, or merge chains of links into one.';
+    enforceLimit(this.size, LIMITS.pathLinks, 'links on the paths of the tasks', '/jobs', fix);
+  }
+
+  addAll({ ofSite, resources }: Paths): void {
+    for (let site = 0; site < this.siteCount; site++) {
+      for (const path of membersOf(ofSite, site)) this.add(site, membersOf(resources, path));
+    }
+  }
+
+  pack(): Paths {
+    return {
+      ofSite: groupBy(this.siteOf.view(), this.siteCount),
+      resources: { first: this.first.view(), items: this.items.view() },
+    };
+  }
+}

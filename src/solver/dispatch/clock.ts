@@ -1,0 +1,70 @@
+import type { Problem } from '../../models/problem.js';
+import { UNLIMITED } from '../../models/parts/capacities.js';
+
+/** With fewer moments than this, the units are coarse, and whole ticks do as well. */
+const FEWEST_MOMENTS = 16;
+/** Rates without a large common divisor are rounded down, by no more than one part in this many. */
+const PRECISION = 1024;
+
+/** Cuts each tick into equal moments, which are counted from the tick `origin`. */
+export class Clock {
+  constructor(
+    readonly momentsPerTick: number,
+    private readonly origin: number,
+  ) {}
+
+  startOf(tick: number): number {
+    return (tick - this.origin) * this.momentsPerTick;
+  }
+
+  /** The tick that the moment lies in. */
+  tickOf(moment: number): number {
+    return this.origin + (moment - (moment % this.momentsPerTick)) / this.momentsPerTick;
+  }
+
+  /** The first tick that starts at the moment or later. */
+  tickFrom(moment: number): number {
+    return this.tickOf(moment) + (moment % this.momentsPerTick > 0 ? 1 : 0);
+  }
+
+  perMoment(perTick: number): number {
+    return perTick < UNLIMITED ? (perTick - (perTick % this.momentsPerTick)) / this.momentsPerTick : perTick;
+  }
+}
+
+export const WHOLE_TICKS = new Clock(1, 0);
+
+/**
+ * In fine units a flow ends in the middle of a tick. Sharing out the rest of that tick breaks the rates along all
+ * paths into fragments, which never join again. So flows on paths hand over at the very moment, as in coarse units.
+ */
+export function clockFor({ structure, maxRate, release, horizon }: Problem): Clock {
+  if (structure.kind !== 'paths') return WHOLE_TICKS;
+  const rates = [...new Set(structure.capacity), ...new Set(maxRate)].filter(
+    (rate) => rate > 0 && rate < UNLIMITED,
+  );
+  let moments = commonMeasure(rates);
+  const origin = release.reduce((first, time) => Math.min(first, time), horizon);
+  const span = release.reduce((last, time) => Math.max(last, time), origin) - origin;
+  // Moments must stay exact, and some unit of work is done in each one after the last release.
+  while (moments >= FEWEST_MOMENTS && (span + 1) * moments + horizon > Number.MAX_SAFE_INTEGER) {
+    moments = Math.floor(moments / (moments % 5 === 0 ? 5 : 2));
+  }
+  return moments >= FEWEST_MOMENTS ? new Clock(moments, origin) : WHOLE_TICKS;
+}
+
+/** The largest number of which all rates are multiples, exactly if that is large, or else nearly. */
+function commonMeasure(rates: number[]): number {
+  const divisor = rates.reduce(greatestCommonDivisor, 0);
+  const slowest = rates.reduce((least, rate) => Math.min(least, rate), Infinity);
+  if (divisor === 0 || slowest <= divisor * PRECISION) return divisor;
+  for (let parts = 1; ; parts++) {
+    const measure = Math.floor(slowest / parts);
+    if (rates.every((rate) => (rate % measure) * PRECISION <= rate)) return measure;
+  }
+}
+
+function greatestCommonDivisor(a: number, b: number): number {
+  while (b > 0) [a, b] = [b, a % b];
+  return a;
+}

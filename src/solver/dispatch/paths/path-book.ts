@@ -1,0 +1,92 @@
+import { intColumn } from '../../../graph/arrays.js';
+import { membersOf, ownersOf } from '../../../graph/groups.js';
+import type { PathStructure, Route } from '../../../models/model.js';
+import type { Paths } from '../../../models/parts/paths.js';
+import type { Problem } from '../../../models/problem.js';
+
+/** A resource that all paths of a site share is preferred as a gate by this much, since it keeps them in one bundle. */
+const SHARED_BONUS = 1.5;
+
+/**
+ * Paths, indexed once for all dispatches. The two resources that most often block a path are its gates, and the
+ * paths with the same gates form a bundle, which a search can pass over as one.
+ */
+export class PathBook {
+  readonly pathCount: number;
+  readonly siteOfPath: Int32Array;
+  /** A hop is a place in `paths.resources.items`. */
+  readonly pathOfHop: Int32Array;
+  readonly bundleOfPath: Int32Array;
+  /** Bundle b has the gates `gates[2b]` and `gates[2b + 1]`. */
+  readonly gates: Int32Array;
+  private readonly routes = new Map<number, Route>();
+
+  constructor(
+    { siteOf, siteCount, size }: Problem,
+    readonly structure: PathStructure,
+    readonly paths: Paths,
+  ) {
+    const { ofSite, resources } = paths;
+    const { capacity } = structure;
+    this.pathCount = ofSite.items.length;
+    this.pathOfHop = ownersOf(resources.first);
+    this.siteOfPath = new Int32Array(this.pathCount);
+    ownersOf(ofSite.first).forEach((site, at) => (this.siteOfPath[ofSite.items[at]] = site));
+    const choicesAt = (site: number): number => ofSite.first[site + 1] - ofSite.first[site];
+
+    const workAt = new Float64Array(siteCount);
+    for (let task = 0; task < size.length; task++) workAt[siteOf[task]] += size[task];
+    const busy = new Float64Array(capacity.length);
+    resources.items.forEach((resource, hop) => {
+      const site = this.siteOfPath[this.pathOfHop[hop]];
+      busy[resource] += workAt[site] / choicesAt(site) / capacity[resource] || 0;
+    });
+
+    this.bundleOfPath = new Int32Array(this.pathCount);
+    const gates = intColumn();
+    const bundleOfGates = new Map<number, number>();
+    const uses = new Int32Array(capacity.length);
+    for (let site = 0; site < siteCount; site++) {
+      const choices = membersOf(ofSite, site);
+      for (const path of choices) for (const resource of this.resourcesOf(path)) uses[resource]++;
+      const scoreOf = (resource: number): number =>
+        busy[resource] * (uses[resource] === choices.length ? SHARED_BONUS : 1);
+      for (const path of choices) {
+        const [low, high] = bestTwo(this.resourcesOf(path), scoreOf);
+        const key = low * capacity.length + high;
+        if (!bundleOfGates.has(key)) {
+          bundleOfGates.set(key, bundleOfGates.size);
+          gates.push(low);
+          gates.push(high);
+        }
+        this.bundleOfPath[path] = bundleOfGates.get(key) as number;
+      }
+      for (const path of choices) for (const resource of this.resourcesOf(path)) uses[resource] = 0;
+    }
+    this.gates = gates.view();
+  }
+
+  resourcesOf(path: number): Int32Array {
+    return membersOf(this.paths.resources, path);
+  }
+
+  /** How the answer names the path, where it does. Equal routes are one object. */
+  routeOf(path: number): Route | undefined {
+    const { routing } = this.structure;
+    if (!routing) return undefined;
+    let route = this.routes.get(path);
+    if (!route)
+      this.routes.set(path, (route = routing.describeRoute(this.siteOfPath[path], this.resourcesOf(path))));
+    return route;
+  }
+}
+
+/** The two items of the highest scores, in ascending order. A single item stands twice. */
+function bestTwo(items: Int32Array, scoreOf: (item: number) => number): [number, number] {
+  let [best, second] = [items[0], items[0]];
+  for (let i = 1; i < items.length; i++) {
+    if (scoreOf(items[i]) > scoreOf(best)) [best, second] = [items[i], best];
+    else if (i === 1 || scoreOf(items[i]) > scoreOf(second)) second = items[i];
+  }
+  return best < second ? [best, second] : [second, best];
+}
