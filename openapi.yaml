@@ -4,7 +4,8 @@ info:
   title: matroid-coflow
   version: 0.1.0
   description: Schedules coflows for low total weighted completion time, and proves how close to the optimum the
-    schedule is. Time is in whole ticks and work in whole units, both of your choosing.
+    schedule is. Time is in whole ticks and work in whole units, both of your choosing, or else in seconds,
+    bytes and bit rates.
   license:
     name: GPL-3.0
     identifier: GPL-3.0-only
@@ -15,6 +16,19 @@ components:
       scheme: bearer
       description: Needed where API_KEYS is set.
   schemas:
+    Units:
+      description: Present for a physical instance, whose answer counts ticks of this length, bytes, and bytes a tick.
+      type: object
+      required:
+        - tickSeconds
+      additionalProperties: false
+      properties:
+        tickSeconds:
+          type: number
+        start:
+          description: The RFC 3339 time of tick 0, where it is known.
+          type: string
+          maxLength: 64
     Segment:
       description: Work at a constant rate over the ticks [start, end).
       type: object
@@ -62,6 +76,9 @@ components:
           $ref: "#/components/schemas/Name"
         completion:
           type: integer
+        completesAt:
+          description: The completion in RFC 3339, where `units` has a `start`.
+          type: string
         priority:
           description: The rank of the job, from 0.
           type: integer
@@ -180,6 +197,8 @@ components:
           $ref: "#/components/schemas/Certificate"
         lp:
           $ref: "#/components/schemas/LpReport"
+        units:
+          $ref: "#/components/schemas/Units"
         jobs:
           type: array
           items:
@@ -215,6 +234,8 @@ components:
             cuts:
               description: Each bottleneck as one machine.
               type: number
+        units:
+          $ref: "#/components/schemas/Units"
         stats:
           $ref: "#/components/schemas/Stats"
     Conflict:
@@ -255,6 +276,8 @@ components:
             $ref: "#/components/schemas/ScheduledJob"
         metrics:
           $ref: "#/components/schemas/Metrics"
+        units:
+          $ref: "#/components/schemas/Units"
     InfeasibleAnswer:
       type: object
       required:
@@ -268,6 +291,8 @@ components:
             - false
         conflict:
           $ref: "#/components/schemas/Conflict"
+        units:
+          $ref: "#/components/schemas/Units"
     FeasibilityAnswer:
       oneOf:
         - $ref: "#/components/schemas/FeasibleAnswer"
@@ -304,6 +329,8 @@ components:
             $ref: "#/components/schemas/Fault"
         metrics:
           $ref: "#/components/schemas/Metrics"
+        units:
+          $ref: "#/components/schemas/Units"
     Progress:
       description: The best cost and bound so far.
       type: object
@@ -328,6 +355,8 @@ components:
           type: number
         elapsedMs:
           type: number
+        units:
+          $ref: "#/components/schemas/Units"
     Name:
       description: A string or an integer. 7 and "7" are the same name.
       type:
@@ -337,23 +366,46 @@ components:
       minimum: -9007199254740991
       maximum: 9007199254740991
     Capacity:
-      description: Units of work per tick.
-      type: integer
+      description: Units of work per tick. A physical instance needs a rate such as `25 Gbit/s`, or 0.
+      type:
+        - integer
+        - string
+      maxLength: 64
       minimum: 0
       default: 1
     NodeLimit:
-      description: Units of work per tick. Unlimited by default.
-      type: integer
+      description: Units of work per tick, or in a physical instance a rate such as `25 Gbit/s`. Unlimited by default.
+      type:
+        - integer
+        - string
+      maxLength: 64
       minimum: 0
     Size:
-      description: Units of work.
-      type: integer
+      description: Units of work. A physical instance needs bytes, or a size such as `1.5 GB`.
+      type:
+        - integer
+        - string
+      maxLength: 64
       minimum: 0
       default: 1
     MaxRate:
-      description: "The most units in one tick: by default 1, or unlimited in `network`, `switch` and `topology`."
-      type: integer
+      description: "The most units in one tick: by default 1, or unlimited in `network`, `switch` and `topology`. In
+        a physical instance a rate such as `100 MB/s`, and unlimited by default."
+      type:
+        - integer
+        - string
+      maxLength: 64
       minimum: 1
+    Tick:
+      description: The length of a tick, such as `100 us`. It makes the instance physical, as does any value with a
+        unit; a tick is then `1 ms` by default.
+      type: string
+      maxLength: 64
+    Start:
+      description: The RFC 3339 time of tick 0. By default the earliest release, if every job gives its release as
+        such a time.
+      type: string
+      maxLength: 64
     Link:
       description: Parallel links add up.
       type: object
@@ -470,8 +522,11 @@ components:
           minimum: 0
           default: 1
         release:
-          description: No work starts before this tick.
-          type: integer
+          description: "No work starts before this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time."
+          type:
+            - integer
+            - string
+          maxLength: 64
           minimum: 0
           default: 0
         tasks:
@@ -494,8 +549,11 @@ components:
           minimum: 0
           default: 1
         release:
-          description: No work starts before this tick.
-          type: integer
+          description: "No work starts before this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time."
+          type:
+            - integer
+            - string
+          maxLength: 64
           minimum: 0
           default: 0
         tasks:
@@ -503,8 +561,12 @@ components:
           items:
             $ref: "#/components/schemas/Task"
         deadline:
-          description: The job must be complete by this tick.
-          type: integer
+          description: "The job must be complete by this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339
+            time."
+          type:
+            - integer
+            - string
+          maxLength: 64
           minimum: 0
     Options:
       type: object
@@ -560,6 +622,10 @@ components:
         - jobs
       additionalProperties: false
       properties:
+        tick:
+          $ref: "#/components/schemas/Tick"
+        start:
+          $ref: "#/components/schemas/Start"
         model:
           $ref: "#/components/schemas/Model"
         jobs:
@@ -576,6 +642,10 @@ components:
         - jobs
       additionalProperties: false
       properties:
+        tick:
+          $ref: "#/components/schemas/Tick"
+        start:
+          $ref: "#/components/schemas/Start"
         model:
           $ref: "#/components/schemas/Model"
         jobs:
@@ -629,6 +699,10 @@ components:
         completion:
           description: Checked against the segments where present.
           type: number
+        completesAt:
+          description: Checked against the segments where present.
+          type: string
+          maxLength: 64
         priority:
           description: "Not read: it lets a whole answer be sent."
           type: number
@@ -650,6 +724,8 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/ProposedJob"
+        units:
+          $ref: "#/components/schemas/Units"
         status:
           description: "Not read: it lets a whole answer be sent."
           type: string
@@ -684,6 +760,10 @@ components:
         - schedule
       additionalProperties: false
       properties:
+        tick:
+          $ref: "#/components/schemas/Tick"
+        start:
+          $ref: "#/components/schemas/Start"
         model:
           $ref: "#/components/schemas/Model"
         jobs:

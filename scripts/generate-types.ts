@@ -2,12 +2,17 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { compile } from 'json-schema-to-typescript';
 import { format, resolveConfig } from 'prettier';
-import { apiSchemas, librarySchemas } from '../src/instance/schemas.js';
+import { apiSchemas, librarySchemas, QUANTITY_TYPE } from '../src/instance/schemas.js';
 
 const target = fileURLToPath(new URL('../src/instance/types.ts', import.meta.url));
 
-const definitions: unknown = JSON.parse(JSON.stringify({ ...apiSchemas, ...librarySchemas }), (key, value) =>
-  key === '$ref' ? `#/$defs/${value.slice(0, -1)}` : value,
+const definitions: unknown = JSON.parse(
+  JSON.stringify({ ...apiSchemas, ...librarySchemas }),
+  (key, value) => {
+    // The types describe a request once its units are converted. `WithUnits` adds the text back.
+    if (key === 'type' && String(value) === QUANTITY_TYPE) return 'integer';
+    return key === '$ref' ? `#/$defs/${value.slice(0, -1)}` : value;
+  },
 );
 const source = await compile({ type: 'object', $defs: definitions } as object, 'Root', {
   bannerComment: '// Generated from schemas/ by `npm run generate`.',

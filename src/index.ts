@@ -1,5 +1,6 @@
 import { convert as convertFile, type Conversion } from './formats/convert.js';
 import { CoflowError, quote } from './instance/errors.js';
+import type { WithUnits } from './instance/physical.js';
 import type * as Api from './instance/types.js';
 import { compare as compareAlgorithms, type Comparison } from './operations/compare.js';
 import { feasibility as decideFeasibility } from './operations/feasibility.js';
@@ -15,9 +16,10 @@ export type {
   Options,
   Progress,
   ScheduleAnswer,
+  Units,
   VerifyAnswer,
 } from './instance/types.js';
-export type { Comparison, Conversion };
+export type { Comparison, Conversion, WithUnits };
 
 /** A request of the HTTP API, or the same over the caller's own matroid. */
 type OrCustom<Request extends Api.Instance> =
@@ -48,22 +50,22 @@ function checked({ onProgress, ...others }: Hooks = {}): Hooks {
 // All of these work on the calling thread, and reject with a CoflowError for a fault in their input.
 
 /** A schedule, and a proof of how close to the optimum it is. */
-export async function schedule(instance: Instance, hooks?: Hooks): Promise<Api.ScheduleAnswer> {
+export async function schedule(instance: WithUnits<Instance>, hooks?: Hooks): Promise<Api.ScheduleAnswer> {
   return findSchedule(instance, checked(hooks));
 }
 
 /** A bound that the optimum is never below. */
-export function lowerBound(instance: Instance): Promise<Api.LowerBoundAnswer> {
+export function lowerBound(instance: WithUnits<Instance>): Promise<Api.LowerBoundAnswer> {
   return findLowerBound(instance);
 }
 
 /** Whether all deadlines can be met, with a schedule or the conflict. */
-export function feasibility(request: FeasibilityRequest): Promise<Api.FeasibilityAnswer> {
+export function feasibility(request: WithUnits<FeasibilityRequest>): Promise<Api.FeasibilityAnswer> {
   return Promise.resolve(request).then(decideFeasibility);
 }
 
 /** Whether a schedule from anywhere is valid. */
-export function verify(request: VerifyRequest): Promise<Api.VerifyAnswer> {
+export function verify(request: WithUnits<VerifyRequest>): Promise<Api.VerifyAnswer> {
   return Promise.resolve(request).then(verifySchedule);
 }
 
@@ -73,6 +75,6 @@ export function convert(file: Uint8Array | string, settings?: Api.ConvertSetting
 }
 
 /** Every algorithm on one instance. */
-export async function compare(instance: Instance, hooks?: Hooks): Promise<Comparison> {
+export async function compare(instance: WithUnits<Instance>, hooks?: Hooks): Promise<Comparison> {
   return compareAlgorithms(instance, checked(hooks));
 }

@@ -1,5 +1,6 @@
 import type { DefinedError, ErrorObject } from 'ajv';
 import { quote } from './errors.js';
+import { QUANTITY_TYPE } from './schemas.js';
 import type { Fault } from './types.js';
 
 const TYPE_NAMES: Record<string, string> = {
@@ -9,6 +10,11 @@ const TYPE_NAMES: Record<string, string> = {
   boolean: 'true or false',
   array: 'a list',
   object: 'an object',
+};
+
+const FORMS: Record<string, string | undefined> = {
+  '/tick': 'a duration such as "1 ms"',
+  '/start': 'an RFC 3339 time such as "2030-01-31T09:30:00Z"',
 };
 
 const childPointer = (pointer: string, key: string): string =>
@@ -48,7 +54,8 @@ export function explainSchemaError(found: ErrorObject): Fault {
     }
     case 'type': {
       const types = String(error.params.type).split(',');
-      const expected = types.map((type) => TYPE_NAMES[type]).join(' or ');
+      const names = types.map((type) => TYPE_NAMES[type]).join(' or ');
+      const expected = String(types) === QUANTITY_TYPE ? `${names} with a unit` : (FORMS[pointer] ?? names);
       const fix =
         typeof error.data === 'number' && types[0] === 'integer' ? ' Use a finer unit or tick.' : '';
       return { pointer, message: `${subject} must be ${expected}, not ${describe(error.data)}.${fix}` };

@@ -3,6 +3,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 export type Schema = Record<string, unknown>;
 export type NamedSchemas = Record<string, Schema>;
 
+/** The `type` of a field that takes a unit. That of a name is the other way round. */
+export const QUANTITY_TYPE = 'integer,string';
+
 const ROOT = new URL('../../schemas/', import.meta.url);
 
 /** The definitions in one folder of schemas/. Their names are unique, so a reference becomes `Name#`. */

@@ -3,14 +3,18 @@
 /** A string or an integer. 7 and "7" are the same name. */
 export type Name = string | number;
 export type FeasibilityAnswer = FeasibleAnswer | InfeasibleAnswer;
-/** Units of work per tick. */
+/** Units of work per tick. A physical instance needs a rate such as `25 Gbit/s`, or 0. */
 export type Capacity = number;
-/** Units of work per tick. Unlimited by default. */
+/** Units of work per tick, or in a physical instance a rate such as `25 Gbit/s`. Unlimited by default. */
 export type NodeLimit = number;
-/** Units of work. */
+/** Units of work. A physical instance needs bytes, or a size such as `1.5 GB`. */
 export type Size = number;
-/** The most units in one tick: by default 1, or unlimited in `network`, `switch` and `topology`. */
+/** The most units in one tick: by default 1, or unlimited in `network`, `switch` and `topology`. In a physical instance a rate such as `100 MB/s`, and unlimited by default. */
 export type MaxRate = number;
+/** The length of a tick, such as `100 us`. It makes the instance physical, as does any value with a unit; a tick is then `1 ms` by default. */
+export type Tick = string;
+/** The RFC 3339 time of tick 0. By default the earliest release, if every job gives its release as such a time. */
+export type Start = string;
 /** One transfer, in the form that the model asks for. */
 export type Task =
   | GraphicTask
@@ -34,6 +38,12 @@ export type Model =
   | TransversalModel
   | UniformModel;
 
+/** Present for a physical instance, whose answer counts ticks of this length, bytes, and bytes a tick. */
+export interface Units {
+  tickSeconds: number;
+  /** The RFC 3339 time of tick 0, where it is known. */
+  start?: string;
+}
 /** Work at a constant rate over the ticks [start, end). */
 export interface Segment {
   start: number;
@@ -50,6 +60,8 @@ export interface ScheduledTask {
 export interface ScheduledJob {
   id: Name;
   completion: number;
+  /** The completion in RFC 3339, where `units` has a `start`. */
+  completesAt?: string;
   /** The rank of the job, from 0. */
   priority: number;
   /** Present when the schedule came from rounding the LP. */
@@ -95,6 +107,7 @@ export interface ScheduleAnswer {
   metrics: Metrics;
   certificate: Certificate;
   lp?: LpReport;
+  units?: Units;
   jobs: ScheduledJob[];
   stats: Stats;
 }
@@ -110,6 +123,7 @@ export interface LowerBoundAnswer {
     /** Each bottleneck as one machine. */
     cuts?: number;
   };
+  units?: Units;
   stats: Stats;
 }
 /** These jobs have tasks that need `demand` units where only `capacity` fit. */
@@ -123,10 +137,12 @@ export interface FeasibleAnswer {
   feasible: true;
   jobs: ScheduledJob[];
   metrics: Metrics;
+  units?: Units;
 }
 export interface InfeasibleAnswer {
   feasible: false;
   conflict: Conflict;
+  units?: Units;
 }
 export interface Fault {
   /** A JSON Pointer into the request. */
@@ -141,6 +157,7 @@ export interface VerifyAnswer {
   /** The first 100. */
   violations: Fault[];
   metrics?: Metrics;
+  units?: Units;
 }
 /** The best cost and bound so far. */
 export interface Progress {
@@ -150,6 +167,7 @@ export interface Progress {
   flowTimeLowerBound: number;
   flowTimeRatio: number;
   elapsedMs: number;
+  units?: Units;
 }
 /** Parallel links add up. */
 export interface Link {
@@ -197,7 +215,7 @@ export interface Job {
   id: Name;
   /** The cost of one tick of delay. */
   weight?: number;
-  /** No work starts before this tick. */
+  /** No work starts before this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
   release?: number;
   tasks: Task[];
 }
@@ -276,10 +294,10 @@ export interface DeadlineJob {
   id: Name;
   /** The cost of one tick of delay. */
   weight?: number;
-  /** No work starts before this tick. */
+  /** No work starts before this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
   release?: number;
   tasks: Task[];
-  /** The job must be complete by this tick. */
+  /** The job must be complete by this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
   deadline?: number;
 }
 export interface Options {
@@ -298,6 +316,8 @@ export interface Options {
 }
 /** A model and the jobs to schedule on it. */
 export interface Instance {
+  tick?: Tick;
+  start?: Start;
   model: Model;
   jobs: Job[];
   options?: Options;
@@ -332,7 +352,7 @@ export interface NetworkModel {
 /** Each task is bound to one machine: concurrent open shop, incast. */
 export interface PartitionModel {
   type: 'partition';
-  /** Units of work per tick. */
+  /** Units of work per tick. A physical instance needs a rate such as `25 Gbit/s`, or 0. */
   capacity?: number;
   /** Without this list, every name that a task uses is a machine. */
   machines?: Resource[];
@@ -340,7 +360,7 @@ export interface PartitionModel {
 /** A non-blocking switch: each port sends its capacity and receives its capacity. Not a matroid. */
 export interface SwitchModel {
   type: 'switch';
-  /** Units of work per tick. */
+  /** Units of work per tick. A physical instance needs a rate such as `25 Gbit/s`, or 0. */
   capacity?: number;
   /** Without this list, every name that a task uses is a port. */
   ports?: Resource[];
@@ -370,6 +390,8 @@ export interface UniformModel {
 }
 /** A matroid instance whose jobs may have deadlines. */
 export interface FeasibilityRequest {
+  tick?: Tick;
+  start?: Start;
   model: Model;
   jobs: DeadlineJob[];
   options?: Options;
@@ -390,6 +412,8 @@ export interface ProposedJob {
   id: Name;
   /** Checked against the segments where present. */
   completion?: number;
+  /** Checked against the segments where present. */
+  completesAt?: string;
   /** Not read: it lets a whole answer be sent. */
   priority?: number;
   /** Not read: it lets a whole answer be sent. */
@@ -399,6 +423,7 @@ export interface ProposedJob {
 /** A schedule from anywhere, such as a whole answer of /schedule. */
 export interface ProposedSchedule {
   jobs: ProposedJob[];
+  units?: Units1;
   /** Not read: it lets a whole answer be sent. */
   status?: string;
   /** Not read: it lets a whole answer be sent. */
@@ -422,8 +447,16 @@ export interface ProposedSchedule {
   /** Not read: it lets a whole answer be sent. */
   feasible?: boolean;
 }
+/** Present for a physical instance, whose answer counts ticks of this length, bytes, and bytes a tick. */
+export interface Units1 {
+  tickSeconds: number;
+  /** The RFC 3339 time of tick 0, where it is known. */
+  start?: string;
+}
 /** An instance and a schedule to check against it. */
 export interface VerifyRequest {
+  tick?: Tick;
+  start?: Start;
   model: Model;
   jobs: DeadlineJob[];
   options?: Options;

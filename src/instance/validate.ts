@@ -4,7 +4,7 @@ import { explainSchemaError } from './explain-schema-error.js';
 import { apiSchemas, librarySchemas, modelTypes, schemaPrefixOf } from './schemas.js';
 import type { ConvertSettings, FeasibilityRequest, Instance, VerifyRequest } from './types.js';
 
-interface Requests {
+export interface Requests {
   Instance: Instance;
   FeasibilityRequest: FeasibilityRequest;
   VerifyRequest: VerifyRequest;

@@ -1,6 +1,6 @@
 import { CoflowError } from '../instance/errors.js';
 import { apiSchemas, type NamedSchemas } from '../instance/schemas.js';
-import type { Metrics, Options, ScheduleAnswer, Stats } from '../instance/types.js';
+import type { Metrics, Options, ScheduleAnswer, Stats, Units } from '../instance/types.js';
 import { validateRequest } from '../instance/validate.js';
 import { ratioOf } from '../solver/incumbent.js';
 import type { Context } from './context.js';
@@ -15,6 +15,7 @@ export interface Comparison {
     | { algorithm: Algorithm; metrics: Metrics; flowTimeRatio: number; stats: Stats }
     | { algorithm: Algorithm; refusal: { code: string; message: string } }
   )[];
+  units?: Units;
 }
 
 const ALGORITHMS = (apiSchemas.Options.properties as NamedSchemas).algorithm.enum as Algorithm[];
@@ -24,6 +25,7 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
   const instance = validateRequest('Instance', body);
   const outcomes = new Map<Algorithm, ScheduleAnswer | CoflowError>();
   let flowTimeLowerBound = 0;
+  let units: Units | undefined;
   for (const algorithm of ALGORITHMS) {
     try {
       const answer = await schedule(
@@ -31,6 +33,7 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
         { onProgress },
       );
       flowTimeLowerBound = Math.max(flowTimeLowerBound, answer.certificate.flowTimeLowerBound);
+      units = answer.units;
       outcomes.set(algorithm, answer);
     } catch (error) {
       // Only lp-rounding refuses an instance that the others take.
@@ -50,5 +53,5 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
       stats,
     };
   });
-  return { flowTimeLowerBound, results };
+  return { flowTimeLowerBound, results, ...(units && { units }) };
 }

@@ -1,7 +1,8 @@
+import { acceptRequest } from '../instance/accept.js';
 import { quote, refusal } from '../instance/errors.js';
 import { withDefaults } from '../instance/options.js';
+import { scaleOf, type Scale } from '../instance/scale.js';
 import type { Conflict, DeadlineJob, FeasibilityAnswer } from '../instance/types.js';
-import { validateRequest } from '../instance/validate.js';
 import { compileProblem } from '../models/problem.js';
 import { metricsOf } from '../schedule/metrics.js';
 import { Budget } from '../solver/budget.js';
@@ -11,6 +12,7 @@ import type { Shortage } from '../solver/deadlines/shortage.js';
 import { requireMatroid } from '../solver/deadlines/matroid.js';
 import { Workspace, type Plan } from '../solver/workspace.js';
 import { answerJobs } from './answer-jobs.js';
+import { unitsOf, withClockTimes } from './answer-units.js';
 import type { Context } from './context.js';
 
 const JOBS_NAMED = 5;
@@ -20,10 +22,11 @@ export function feasibility(
   body: unknown,
   { startedAt = performance.now(), stopBy = Infinity }: Context = {},
 ): FeasibilityAnswer {
-  const request = validateRequest('FeasibilityRequest', body);
+  const { request, clock } = acceptRequest('FeasibilityRequest', body);
   const problem = compileProblem(request);
   const { timeLimitMs } = withDefaults(request.options);
-  const deadline = Float64Array.from(request.jobs, (job) => Math.abs(job.deadline ?? Infinity));
+  // Adding 0 turns JSON's -0 into 0.
+  const deadline = Float64Array.from(request.jobs, (job) => (job.deadline ?? Infinity) + 0);
   const verdict = decide(
     new Workspace(problem),
     deadline,
@@ -34,12 +37,17 @@ export function feasibility(
     throw refusal('time-limit', '/options/timeLimitMs', message);
   }
   if (!('timetable' in verdict)) {
-    return { feasible: false, conflict: describeConflict(request.jobs, verdict) };
+    return {
+      feasible: false,
+      conflict: describeConflict(request.jobs, verdict, scaleOf(clock?.units)),
+      ...unitsOf(clock),
+    };
   }
   return {
     feasible: true,
-    jobs: answerJobs(request, problem, verdict),
+    jobs: withClockTimes(answerJobs(request, problem, verdict), clock),
     metrics: metricsOf(problem, verdict.completion),
+    ...unitsOf(clock),
   };
 }
 
@@ -54,14 +62,18 @@ function decide(workspace: Workspace, deadline: Float64Array, budget: Budget): P
   }
 }
 
-function describeConflict(requested: readonly DeadlineJob[], { jobs, demand, capacity }: Shortage): Conflict {
+function describeConflict(
+  requested: readonly DeadlineJob[],
+  { jobs, demand, capacity }: Shortage,
+  { exact }: Scale,
+): Conflict {
   const ids = jobs.map((job) => requested[job].id);
   const others = ids.length > JOBS_NAMED ? ` and ${ids.length - JOBS_NAMED} more` : '';
   const named = `${ids.length > 1 ? 'jobs' : 'job'} ${ids.slice(0, JOBS_NAMED).map(quote).join(', ')}${others}`;
   const message =
     capacity < 0
       ? `The deadline of ${named} is before its release. Move it to the release or later.`
-      : `Tasks of ${named} need ${demand} units between release and deadline, where only ${capacity} fit. ` +
+      : `Tasks of ${named} need ${exact.work(demand)} between release and deadline, where only ${exact.size(capacity)} fit. ` +
         'Move a deadline later, or add capacity.';
   return { jobs: ids, demand, capacity, message };
 }

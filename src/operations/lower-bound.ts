@@ -1,8 +1,9 @@
+import { acceptRequest } from '../instance/accept.js';
 import type { LowerBoundAnswer } from '../instance/types.js';
-import { validateRequest } from '../instance/validate.js';
 import { compileProblem } from '../models/problem.js';
 import { describeBound } from '../schedule/metrics.js';
 import { bound } from '../solver/solve.js';
+import { unitsOf } from './answer-units.js';
 import { conditionsFor, elapsedSince, type Context } from './context.js';
 
 /** POST /lower-bound. */
@@ -10,7 +11,7 @@ export async function lowerBound(
   body: unknown,
   { startedAt = performance.now(), stopBy }: Context = {},
 ): Promise<LowerBoundAnswer> {
-  const instance = validateRequest('Instance', body);
+  const { request: instance, clock } = acceptRequest('Instance', body);
   const problem = compileProblem(instance);
   const { incumbent, stoppedBy } = bound(problem, await conditionsFor(instance, startedAt, stopBy));
   const boundOf = describeBound(problem);
@@ -18,6 +19,7 @@ export async function lowerBound(
   return {
     ...boundOf(incumbent.bound),
     bounds: Object.fromEntries(bounds) as LowerBoundAnswer['bounds'],
+    ...unitsOf(clock),
     stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
   };
 }

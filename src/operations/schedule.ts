@@ -1,16 +1,17 @@
+import { acceptRequest } from '../instance/accept.js';
 import type { ScheduleAnswer } from '../instance/types.js';
-import { validateRequest } from '../instance/validate.js';
 import { compileProblem } from '../models/problem.js';
 import { describeBound, metricsOf, toCompletionTime } from '../schedule/metrics.js';
 import { ratioOf } from '../solver/incumbent.js';
 import { solve } from '../solver/solve.js';
 import { answerJobs } from './answer-jobs.js';
+import { unitsOf, withClockTimes } from './answer-units.js';
 import { conditionsFor, elapsedSince, type Context } from './context.js';
 
 /** POST /schedule. */
 export async function schedule(body: unknown, context: Context = {}): Promise<ScheduleAnswer> {
   const { startedAt = performance.now(), stopBy } = context;
-  const instance = validateRequest('Instance', body);
+  const { request: instance, clock } = acceptRequest('Instance', body);
   const problem = compileProblem(instance);
   const releaseCost = toCompletionTime(problem, 0);
   const boundOf = describeBound(problem);
@@ -21,6 +22,7 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
       ...boundOf(bound),
       flowTimeRatio: ratioOf(cost, bound),
       elapsedMs: elapsedSince(startedAt),
+      ...unitsOf(clock),
     });
   const { incumbent, lp, stoppedBy } = solve(problem, {
     ...(await conditionsFor(instance, startedAt, stopBy)),
@@ -42,7 +44,8 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
       flowTimeRatio: ratioOf(plan.cost, flowTimeLowerBound),
     },
     ...(lp && { lp }),
-    jobs: answerJobs(instance, problem, plan),
+    ...unitsOf(clock),
+    jobs: withClockTimes(answerJobs(instance, problem, plan), clock),
     stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
   };
 }

@@ -1,6 +1,7 @@
 import { indices } from '../graph/arrays.js';
 import { groupBy, membersOf } from '../graph/groups.js';
 import { sortedBy } from '../graph/sorting.js';
+import { inTicks } from '../instance/physical.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf, type Activity } from '../schedule/activity.js';
 
@@ -26,7 +27,8 @@ export interface Analysis {
   readonly busiest: Int32Array;
 }
 
-export function analyse(instance: Instance, { jobs: scheduled, ...answer }: ScheduleAnswer): Analysis {
+export function analyse(written: Instance, { jobs: scheduled, ...answer }: ScheduleAnswer): Analysis {
+  const { request: instance } = inTicks(written);
   const activity = activityOf(instance, scheduled);
   const jobs = instance.jobs.map(({ id, weight = 1, release = 0, tasks }, job) => {
     const { completion, priority } = scheduled[job];

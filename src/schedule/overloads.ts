@@ -2,6 +2,7 @@ import { floats, intColumn } from '../graph/arrays.js';
 import type { Groups } from '../graph/groups.js';
 import { sortedBy } from '../graph/sorting.js';
 import { quote } from '../instance/errors.js';
+import type { Scale } from '../instance/scale.js';
 import type { ProposedSegment, Task } from '../instance/types.js';
 import type { Resource, Rules } from '../models/model.js';
 import { findDependence } from './dependence.js';
@@ -19,12 +20,13 @@ export function findOverloads(
   usage: Usage,
   rules: Rules<unknown>,
   most: number,
+  scale: Scale,
 ): Map<ProposedSegment, string> {
   const overloads = new Map<ProposedSegment, string>();
   const onFault: FaultListener = (segment, message) =>
     overloads.set(segment, overloads.get(segment) ?? message).size < most;
   if (rules.emptyStack) findDependence(usage.segments, usage.tasks, rules.emptyStack(), onFault);
-  else sweepResources(usage, rules, onFault);
+  else sweepResources(usage, rules, scale, onFault);
   return overloads;
 }
 
@@ -60,7 +62,7 @@ function listResources({ segments, tasks }: Usage, rules: Rules<unknown>): Group
   return { first, items: loaded.view(), all: [...numberOf.keys()] };
 }
 
-function sweepResources(usage: Usage, rules: Rules<unknown>, onFault: FaultListener): void {
+function sweepResources(usage: Usage, rules: Rules<unknown>, { exact }: Scale, onFault: FaultListener): void {
   const { segments } = usage;
   const { first, items, all } = listResources(usage, rules);
   const [start, end, rate] = (['start', 'end', 'rate'] as const).map((field) =>
@@ -80,7 +82,7 @@ function sweepResources(usage: Usage, rules: Rules<unknown>, onFault: FaultListe
       const { kind, names, capacity } = all[items[at]];
       if (carried <= capacity) continue;
       const name = `the ${kind} ${names.map(quote).join(' → ')}`.trim();
-      const message = `In tick ${start[segment]}, ${name} carries ${carried}, above its capacity of ${capacity}.`;
+      const message = `${exact.during(start[segment])}, ${name} carries ${exact.rate(carried)}, above its capacity of ${exact.rate(capacity)}.`;
       if (!onFault(segments[segment], message)) return;
     }
   }

@@ -1,4 +1,6 @@
+import type { Clock } from '../instance/clock.js';
 import { quote } from '../instance/errors.js';
+import { scaleOf, type Scale } from '../instance/scale.js';
 import type {
   DeadlineJob,
   Fault,
@@ -7,6 +9,7 @@ import type {
   ProposedJob,
   ProposedSegment,
   Task,
+  Units,
   VerifyAnswer,
   VerifyRequest,
 } from '../instance/types.js';
@@ -20,9 +23,10 @@ const MOST_VIOLATIONS = 100;
  * Checks a schedule against its instance. It reads both as the API writes them and takes nothing from the
  * solver, so that one mistake cannot pass twice.
  */
-export function verifySchedule({ model, jobs, schedule }: VerifyRequest): VerifyAnswer {
+export function verifySchedule({ model, jobs, schedule }: VerifyRequest, clock?: Clock): VerifyAnswer {
   const definition = MODELS[model.type];
-  const audit = new Audit(definition.rules(model), definition.defaultMaxRate);
+  const audit = new Audit(definition.rules(model), definition.defaultMaxRate, clock);
+  if (schedule.units) audit.checkUnits(schedule.units);
   const metrics: Metrics = { weightedCompletionTime: 0, weightedFlowTime: 0, makespan: 0 };
   audit.pair('job', jobs, schedule.jobs, '/schedule/jobs', (job, proposed, index) => {
     const completion = audit.checkJob(job, proposed, `/schedule/jobs/${index}`);
@@ -38,11 +42,29 @@ export function verifySchedule({ model, jobs, schedule }: VerifyRequest): Verify
 class Audit {
   readonly violations: Fault[] = [];
   private readonly usage: Usage = { segments: [], tasks: [] };
+  private readonly scale: Scale;
 
   constructor(
     private readonly rules: Rules<unknown>,
     private readonly defaultMaxRate: number,
-  ) {}
+    private readonly clock?: Clock,
+  ) {
+    this.scale = scaleOf(clock?.units);
+  }
+
+  /** Segments made for other ticks would mean other times and rates. */
+  checkUnits({ tickSeconds, start }: Units): void {
+    const { clock } = this;
+    if (!clock) return this.report('/schedule/units', 'The schedule has units, and the instance has none.');
+    if (tickSeconds !== clock.units.tickSeconds) {
+      const message = `The instance has ticks of ${clock.units.tickSeconds} s, not of ${tickSeconds} s.`;
+      this.report('/schedule/units/tickSeconds', message);
+    }
+    if (start !== undefined && !clock.isTimeOf(0, start)) {
+      const message = `The instance starts at ${clock.units.start ?? 'no stated time'}, not at ${quote(start)}.`;
+      this.report('/schedule/units/start', message);
+    }
+  }
 
   /** Pairs what the instance asks for with what the schedule lists, by id, and reports the unpaired. */
   pair<Asked extends { id?: Name }, Listed extends { id?: Name }>(
@@ -77,23 +99,35 @@ class Audit {
 
   /** Returns the job's completion time. */
   checkJob(job: DeadlineJob, proposed: ProposedJob, pointer: string): number {
+    const { time } = this.scale.exact;
     const release = job.release ?? 0;
     let completion = release;
     this.pair('task', job.tasks, proposed.tasks, `${pointer}/tasks`, (task, { segments }, index) => {
       const end = this.checkTask(task, segments, release, () => `${pointer}/tasks/${index}/segments`);
       completion = Math.max(completion, end);
     });
-    if ((proposed.completion ?? completion) !== completion) {
-      this.report(`${pointer}/completion`, `The job completes at ${completion}, not ${proposed.completion}.`);
+    if (proposed.completion !== undefined && proposed.completion !== completion) {
+      this.report(
+        `${pointer}/completion`,
+        `The job completes at ${time(completion)}, not ${time(proposed.completion)}.`,
+      );
     }
-    if (completion > (job.deadline ?? Infinity)) {
-      this.report(pointer, `The job completes at ${completion}, after its deadline of ${job.deadline}.`);
+    if (proposed.completesAt !== undefined && !this.clock?.isTimeOf(completion, proposed.completesAt)) {
+      const start = this.clock?.units.start ?? 'a start that the instance does not state';
+      const message = `The job completes ${time(completion)} after ${start}, not at ${quote(proposed.completesAt)}.`;
+      this.report(`${pointer}/completesAt`, message);
+    }
+    if (job.deadline !== undefined && completion > job.deadline) {
+      this.report(
+        pointer,
+        `The job completes at ${time(completion)}, after its deadline of ${time(job.deadline)}.`,
+      );
     }
     return completion;
   }
 
   checkTicks(jobs: readonly ProposedJob[]): void {
-    const overloads = findOverloads(this.usage, this.rules, MOST_VIOLATIONS);
+    const overloads = findOverloads(this.usage, this.rules, MOST_VIOLATIONS, this.scale);
     if (overloads.size === 0) return;
     jobs.forEach((job, j) =>
       job.tasks.forEach((task, k) =>
@@ -107,6 +141,7 @@ class Audit {
 
   /** Returns the end of the task's last segment. */
   private checkTask(task: Task, segments: ProposedSegment[], release: number, pointer: () => string): number {
+    const { exact } = this.scale;
     let done = 0;
     let end = 0;
     segments.forEach((segment, index) => {
@@ -115,7 +150,7 @@ class Audit {
       if (segment.start < release) {
         this.report(
           `${pointer()}/${index}`,
-          `It starts at ${segment.start}, before the release at ${release}.`,
+          `It starts at ${exact.time(segment.start)}, before the release at ${exact.time(release)}.`,
         );
       }
       done += (segment.end - segment.start) * segment.rate;
@@ -127,11 +162,17 @@ class Audit {
     if (fault) this.report(pointer(), fault);
     const { size = 1, maxRate = this.defaultMaxRate } = task;
     if (done !== size) {
-      this.report(pointer(), `The segments do ${done} units of work, and the size is ${size}.`);
+      this.report(
+        pointer(),
+        `The segments do ${exact.work(done)} of work, and the size is ${exact.size(size)}.`,
+      );
     }
     const peak = maxRate < Infinity ? peakRate(segments) : 0;
     if (peak > maxRate) {
-      this.report(pointer(), `The task runs at rate ${peak}, above its maxRate of ${maxRate}.`);
+      this.report(
+        pointer(),
+        `The task runs at rate ${exact.rate(peak)}, above its maxRate of ${exact.rate(maxRate)}.`,
+      );
     }
     return end;
   }

@@ -6,7 +6,7 @@ import { apiSchemas } from '../../instance/schemas.js';
 
 const DESCRIPTION =
   'Schedules coflows for low total weighted completion time, and proves how close to the optimum the schedule is. ' +
-  'Time is in whole ticks and work in whole units, both of your choosing.';
+  'Time is in whole ticks and work in whole units, both of your choosing, or else in seconds, bytes and bit rates.';
 
 /** Describes the routes that are added after it, at /openapi.json and /docs. */
 export async function describeApi(app: FastifyInstance): Promise<void> {

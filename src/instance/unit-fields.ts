@@ -1,0 +1,54 @@
+import type { Clock } from './clock.js';
+import { ceiling, floor, times } from './fraction.js';
+import { BadValue, readQuantity } from './quantities.js';
+import { scaleOf } from './scale.js';
+
+const MOST = Number.MAX_SAFE_INTEGER;
+
+/** The fields that take a unit, wherever they stand, each with its way from text to ticks and bytes. */
+export const UNIT_FIELDS = {
+  size: (text) => exactly(text, ceiling(readQuantity('size', text)), 'bytes, about 9 PB. Correct it.'),
+  capacity: bytesPerTick,
+  send: bytesPerTick,
+  receive: bytesPerTick,
+  maxRate: positiveBytesPerTick,
+  release: (text, clock) => ticksUp(text, ceiling(clock.ticksUntil(text))),
+  // One before `start` stays negative, and so cannot be met. No schedule reaches one that is cut to 2^53.
+  deadline: (text, clock) => Math.max(-MOST, Math.min(MOST, Number(floor(clock.ticksUntil(text))))),
+} satisfies Record<string, (text: string, clock: Clock) => number>;
+
+export type UnitField = keyof typeof UNIT_FIELDS;
+
+export const isUnitField = (name: string): name is UnitField => Object.hasOwn(UNIT_FIELDS, name);
+
+/** A bare number there could count bits or bytes, a second or a tick. */
+export const RATE_FIELDS: ReadonlySet<UnitField> = new Set(['capacity', 'send', 'receive', 'maxRate']);
+
+function exactly(text: string, count: bigint, unitAndFix: string): number {
+  if (count > MOST) throw new BadValue(text, `is past 2^53 ${unitAndFix}`, 'out-of-range');
+  return Number(count);
+}
+
+function ticksUp(text: string, ticks: bigint): number {
+  return Math.max(0, exactly(text, ticks, 'ticks. Use a longer tick or a later start.'));
+}
+
+function bytesPerTick(text: string, clock: Clock): number {
+  const rate = readQuantity('rate', text);
+  const bytes = floor(times(rate, clock.tick));
+  if (bytes === 0n && rate.top > 0n) {
+    const tick = scaleOf(clock.units).time(1);
+    throw new BadValue(
+      text,
+      `is less than one byte in a tick of ${tick}. Use a longer tick.`,
+      'out-of-range',
+    );
+  }
+  return exactly(text, bytes, 'bytes a tick. Correct it, or use a shorter tick.');
+}
+
+function positiveBytesPerTick(text: string, clock: Clock): number {
+  const bytes = bytesPerTick(text, clock);
+  if (bytes === 0) throw new BadValue(text, 'lets nothing run. Raise it, or leave it out for no limit.');
+  return bytes;
+}
