@@ -1,4 +1,6 @@
 import { indices } from '../graph/arrays.js';
+import { inTicks } from '../instance/physical.js';
+import { scaleOf, type Axis } from '../instance/scale.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf } from '../schedule/activity.js';
 import { barsOf, binsFor, binWork, JOB_COLOURS, type Bins } from '../schedule/bars.js';
@@ -22,7 +24,9 @@ function escapeXml(text: string): string {
 }
 
 /** A row for each job, by completion: a line while it waits, and a bar while it runs. Past 600 jobs, a sample. */
-export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
+export function ganttSvg(written: Instance, answer: ScheduleAnswer): string {
+  const { request: instance } = inTicks(written);
+  const scale = scaleOf(answer.units);
   const { jobs } = answer;
   const releaseOf = (job: number): number => instance.jobs[job].release ?? 0;
   const stride = Math.max(1, Math.ceil(jobs.length / MOST_ROWS));
@@ -41,11 +45,14 @@ export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
     Number((LEFT + ((time - bins.from) / (bins.to - bins.from)) * PLOT_WIDTH).toFixed(2));
   const y = (row: number): number => Number((TOP + row * rowHeight).toFixed(2));
 
-  const grid = axisTicks(bins).map(
-    (time) =>
-      `<line class="grid" x1="${x(time)}" x2="${x(time)}" y1="${TOP}" y2="${bottom}"/>` +
-      `<text x="${x(time)}" y="${bottom + 16}" text-anchor="middle">${figure(time)}</text>`,
-  );
+  const axis = scale.axis(bins.to - bins.from);
+  const grid = axisMarks(bins, axis).map((mark) => {
+    const at = x(mark / axis.tick);
+    return (
+      `<line class="grid" x1="${at}" x2="${at}" y1="${TOP}" y2="${bottom}"/>` +
+      `<text x="${at}" y="${bottom + 16}" text-anchor="middle">${figure(mark)}</text>`
+    );
+  });
   const rows = shown.map((job, row) => {
     const label = shorten(String(jobs[job].id), LONGEST_LABEL);
     const middle = y(row + 0.5);
@@ -58,7 +65,7 @@ export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
   const bars = barsOf(binWork(activity, activity.job, rowOf, shown.length, bins).job, bins).map(
     ({ row, job, start, end }) => {
       const box = `x="${x(start)}" y="${y(row + 0.15)}" width="${(x(end) - x(start)).toFixed(2)}" height="${(0.7 * rowHeight).toFixed(2)}"`;
-      const tip = `${jobs[job].id}: released at ${figure(releaseOf(job))}, complete at ${figure(jobs[job].completion)}`;
+      const tip = `${jobs[job].id}: released at ${scale.time(releaseOf(job))}, complete at ${scale.time(jobs[job].completion)}`;
       return `<rect ${box} fill="${JOB_COLOURS[job % JOB_COLOURS.length]}"><title>${escapeXml(tip)}</title></rect>`;
     },
   );
@@ -70,20 +77,21 @@ export function ganttSvg(instance: Instance, answer: ScheduleAnswer): string {
     `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${bottom + BOTTOM}" viewBox="0 0 ${WIDTH} ${bottom + BOTTOM}" role="img">`,
     `<title>Gantt chart of ${title}</title><style>${STYLE}</style><rect class="page" width="100%" height="100%"/>`,
     `<text class="title" x="${LEFT}" y="24">${title}</text>`,
-    `<text x="${LEFT}" y="43">Weighted flow time ${figure(answer.metrics.weightedFlowTime)}, ${proof}. A bar runs, a line waits.</text>`,
+    `<text x="${LEFT}" y="43">Weighted flow time ${scale.time(answer.metrics.weightedFlowTime)}, ${proof}. A bar runs, a line waits.</text>`,
     ...grid,
     ...rows,
     ...bars,
-    `<text x="${LEFT + PLOT_WIDTH / 2}" y="${bottom + 36}" text-anchor="middle">ticks</text>`,
+    `<text x="${LEFT + PLOT_WIDTH / 2}" y="${bottom + 36}" text-anchor="middle">${escapeXml(axis.label)}</text>`,
     '</svg>\n',
   ].join('\n');
 }
 
-/** Round times, as many as their labels leave room for. */
-function axisTicks({ from, to }: Bins): number[] {
+/** Round times in the axis's unit, as many as their labels leave room for. */
+function axisMarks(bins: Bins, { tick, finestStep }: Axis): number[] {
+  const [from, to] = [bins.from * tick, bins.to * tick];
   const least = (to - from) / Math.min(10, PLOT_WIDTH / (30 + 7 * figure(to).length));
-  const power = 10 ** Math.max(0, Math.floor(Math.log10(least)));
+  const power = Math.max(finestStep, 10 ** Math.floor(Math.log10(least)));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
   const first = Math.ceil(from / step) * step;
-  return Array.from({ length: Math.floor((to - first) / step) + 1 }, (_, i) => first + i * step);
+  return Array.from({ length: Math.floor((to - first) / step + 1e-9) + 1 }, (_, i) => first + i * step);
 }

@@ -1,18 +1,53 @@
 import { stringify } from 'csv-stringify/sync';
-import type { ScheduledJob } from '../instance/types.js';
+import type { Clock } from '../instance/clock.js';
+import { inTicks } from '../instance/physical.js';
+import type { Instance, Name, ScheduledJob, Segment, Task } from '../instance/types.js';
+
+/** By header: the cell for a segment of a task. */
+type Columns = Record<string, (segment: Segment, task: Task) => Name | undefined>;
+
+const IN_TICKS: Columns = { start: ({ start }) => start, end: ({ end }) => end, rate: ({ rate }) => rate };
+
+/** Each is printed if the model has it. A path tells which of several replicas sent. */
+const PLACES: Columns = {
+  machine: ({ machine }) => machine,
+  path: ({ path }) => path?.join(' > '),
+  from: ({ path }, task) => path?.at(0) ?? (task as { from?: Name }).from,
+  to: ({ path }, task) => path?.at(-1) ?? (task as { to?: Name }).to,
+};
+
+function inSeconds(clock: Clock): Columns {
+  const { tickSeconds, start } = clock.units;
+  // Without it, 9 ticks of 1 ms would be 0.009000000000000001 s.
+  const tidy = (value: number): number => Number(value.toPrecision(15));
+  return {
+    start_seconds: ({ start }) => tidy(start * tickSeconds),
+    end_seconds: ({ end }) => tidy(end * tickSeconds),
+    bits_per_second: ({ rate }) => tidy((8 * rate) / tickSeconds),
+    bytes: ({ start, end, rate }) => (end - start) * rate,
+    ...(start && { starts_at: ({ start }) => clock.timeAt(start), ends_at: ({ end }) => clock.timeAt(end) }),
+  };
+}
 
 /** One row for each segment, a job at a time. Text that a spreadsheet would run as a formula gets a leading '. */
-export function* segmentCsv(jobs: readonly ScheduledJob[]): Generator<string> {
-  const routeColumn = (['machine', 'path'] as const).filter((field) =>
-    jobs.some(({ tasks = [] }) => tasks.some(({ segments }) => segments[0]?.[field] !== undefined)),
+export function* segmentCsv(written: Instance, jobs: readonly ScheduledJob[]): Generator<string> {
+  const { request, clock } = inTicks(written);
+  const places = Object.entries(PLACES).filter(([, cellOf]) =>
+    jobs.some(({ tasks = [] }, j) =>
+      tasks.some(
+        ({ segments: [first] }, k) => first && cellOf(first, request.jobs[j].tasks[k]) !== undefined,
+      ),
+    ),
   );
-  yield stringify([['job', 'task', 'start', 'end', 'rate', ...routeColumn]]);
-  for (const { id, tasks = [] } of jobs) {
-    const rows = tasks.flatMap((task) =>
-      task.segments.map(({ start, end, rate, machine, path }) => {
-        const route = machine ?? path?.join(' > ');
-        return [id, task.id, start, end, rate, ...(route === undefined ? [] : [route])];
-      }),
+  const columns = [...Object.entries(clock ? inSeconds(clock) : IN_TICKS), ...places];
+  yield stringify([['job', 'task', ...columns.map(([header]) => header)]]);
+  for (const [j, { id, tasks = [] }] of jobs.entries()) {
+    const rows = tasks.flatMap((task, k) =>
+      task.segments.map((segment) => [
+        id,
+        task.id,
+        ...columns.map(([, cellOf]) => cellOf(segment, request.jobs[j].tasks[k])),
+      ]),
     );
     // Other locales split at semicolons, which would start a new cell in the middle of a name.
     yield stringify(rows, { escape_formulas: true, quoted_match: /[;\t\r]/ });

@@ -1,11 +1,7 @@
+import { figure, scaleOf } from '../instance/scale.js';
 import type { ConversionReport, Progress } from '../instance/types.js';
 
-/** A number for people: grouped, and without noise after the point. */
-export const figure = (value: number): string =>
-  value.toLocaleString(
-    'en-US',
-    Math.abs(value) < 1 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 2 },
-  );
+export { figure };
 
 export const count = (value: number, noun: string): string =>
   `${figure(value)} ${noun}${value === 1 ? '' : 's'}`;
@@ -35,6 +31,12 @@ export function describeConversion(report: ConversionReport): string {
     .join(' ');
 }
 
-export function describeProgress({ weightedFlowTime, flowTimeLowerBound, flowTimeRatio }: Progress): string {
-  return `flow time ${figure(weightedFlowTime)}, bound ${figure(flowTimeLowerBound)}, gap ${gapPercent(flowTimeRatio)}`;
+export function describeProgress({
+  weightedFlowTime,
+  flowTimeLowerBound,
+  flowTimeRatio,
+  units,
+}: Progress): string {
+  const { time } = scaleOf(units);
+  return `flow time ${time(weightedFlowTime)}, bound ${time(flowTimeLowerBound)}, gap ${gapPercent(flowTimeRatio)}`;
 }

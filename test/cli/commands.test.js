@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { schedule } from '#dist/index.js';
 import { example, longSolve } from '../support/instances.js';
+import { twoTransfers } from '../support/physical.js';
 import { coflow, startApi } from '../support/processes.js';
 import { eventually } from '../support/service.js';
 
@@ -52,6 +53,21 @@ t.test('lower-bound and compare', async (t) => {
     t.match(stdout, new RegExp(`^${algorithm} +\\d+ .*%`, 'm'));
   }
   t.match(stdout, /^lp-rounding .*no matroid/m);
+});
+
+t.test('summaries of a physical instance are in seconds', async (t) => {
+  const instance = twoTransfers({ start: '2030-01-31T09:30:00Z' });
+  const print = (command, request = instance) => coflow([command], { input: JSON.stringify(request) }).stdout;
+  t.match(
+    print('schedule'),
+    /bound +8.25 s[^]*backup +1 +1 +250 ms +5.5 s +5.25 s +2030-01-31T09:30:05.500Z/,
+  );
+  t.match(print('lower-bound'), /flow time is at least +8.25 s/);
+  t.match(print('compare'), /^sebf +8.25 s +8.5 s +5.5 s[^]*below 8.25 s/m);
+  t.match(print('verify', { ...instance, schedule: await schedule(instance) }), /valid[^]*Makespan +5.5 s/);
+  const jobs = [{ id: 'j', release: '1 s', deadline: '1 min', tasks: [{ size: '1 GB' }] }];
+  const model = { type: 'uniform', capacity: '4 GB/s' };
+  t.match(print('feasibility', { model, jobs }), /Makespan +1.25 s[^]*j +0 +1 +1 s +1.25 s +250 ms/);
 });
 
 t.test('exit codes', async (t) => {

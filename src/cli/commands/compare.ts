@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { figure, gapPercent } from '../../formats/wording.js';
+import { scaleOf } from '../../instance/scale.js';
 import { compare, type Comparison } from '../../operations/compare.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
@@ -18,11 +19,12 @@ export function addCompare(program: Command): void {
   });
 }
 
-function printComparison({ flowTimeLowerBound, results }: Comparison): void {
+function printComparison({ flowTimeLowerBound, results, units }: Comparison): void {
+  const { time } = scaleOf(units);
   const rows = results.map((result) => {
     if ('refusal' in result) return [result.algorithm, result.refusal.message];
     const { weightedFlowTime, weightedCompletionTime, makespan } = result.metrics;
-    const costs = [weightedFlowTime, weightedCompletionTime, makespan].map(figure);
+    const costs = [weightedFlowTime, weightedCompletionTime, makespan].map(time);
     return [
       result.algorithm,
       ...costs,
@@ -34,5 +36,5 @@ function printComparison({ flowTimeLowerBound, results }: Comparison): void {
     ['algorithm', 'weighted flow time', 'weighted completion', 'makespan', 'above bound', 'time'],
     ...rows,
   ]);
-  console.log(`\nNo schedule has a weighted flow time below ${figure(flowTimeLowerBound)}.`);
+  console.log(`\nNo schedule has a weighted flow time below ${time(flowTimeLowerBound)}.`);
 }

@@ -17,7 +17,7 @@ export function addFeasibility(program: Command): void {
     if (flags.json) return writeJson(answer);
     if (!answer.feasible) return console.log(printable(`Infeasible. ${answer.conflict.message}`));
     console.log('All deadlines can be met.');
-    printTable(metricRows(answer.metrics), 'left');
-    printJobs(request.jobs, answer.jobs);
+    printTable(metricRows(answer.metrics, answer.units), 'left');
+    printJobs(request, answer.jobs);
   });
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { figure } from '../../formats/wording.js';
+import { scaleOf } from '../../instance/scale.js';
 import { lowerBound } from '../../operations/lower-bound.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
@@ -14,10 +14,11 @@ export function addLowerBound(program: Command): void {
     const instance = await readRequest(file, flags);
     const answer = await withProgress('bounding', () => lowerBound(instance));
     if (flags.json) return writeJson(answer);
+    const { time } = scaleOf(answer.units);
     printTable([
-      ['Weighted flow time is at least', figure(answer.flowTimeLowerBound)],
-      ['Weighted completion time is at least', figure(answer.lowerBound)],
-      ...Object.entries(answer.bounds).map(([name, value]) => [`  by the ${name} bound`, figure(value)]),
+      ['Weighted flow time is at least', time(answer.flowTimeLowerBound)],
+      ['Weighted completion time is at least', time(answer.lowerBound)],
+      ...Object.entries(answer.bounds).map(([name, value]) => [`  by the ${name} bound`, time(value)]),
     ]);
   });
 }

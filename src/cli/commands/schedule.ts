@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { ganttSvg } from '../../formats/gantt-svg.js';
 import { segmentCsv } from '../../formats/segment-csv.js';
 import { figure, gapPercent } from '../../formats/wording.js';
+import { scaleOf } from '../../instance/scale.js';
 import type { Instance, ScheduleAnswer } from '../../instance/types.js';
 import { schedule } from '../../operations/schedule.js';
 import { UsageError } from '../exit.js';
@@ -35,7 +36,7 @@ export function addSchedule(program: Command): void {
       const answer = await withProgress('scheduling', (onProgress) => schedule(instance, { onProgress }));
       if (svg !== undefined) await writeTo(svg, [ganttSvg(instance, answer)]);
       if (json) await writeJson(answer);
-      else if (csv) await writeTo('-', segmentCsv(answer.jobs));
+      else if (csv) await writeTo('-', segmentCsv(instance, answer.jobs));
       else if (svg !== '-') printSummary(instance, answer);
     });
 }
@@ -56,17 +57,20 @@ function checkChartPath(path: string): void {
 
 function printSummary(
   instance: Instance,
-  { status, algorithm, metrics, certificate, jobs, stats }: ScheduleAnswer,
+  { status, algorithm, metrics, certificate, jobs, stats, units }: ScheduleAnswer,
 ): void {
   const proof =
     status === 'optimal' ? 'optimal' : `at most ${gapPercent(certificate.flowTimeRatio)} above the optimum`;
   printTable(
     [
-      ...metricRows(metrics),
-      ['Flow time lower bound', `${figure(certificate.flowTimeLowerBound)}: the schedule is ${proof}`],
+      ...metricRows(metrics, units),
+      [
+        'Flow time lower bound',
+        `${scaleOf(units).time(certificate.flowTimeLowerBound)}: the schedule is ${proof}`,
+      ],
       ['Made by', `${algorithm} in ${figure(stats.elapsedMs)} ms (${stats.stoppedBy})`],
     ],
     'left',
   );
-  printJobs(instance.jobs, jobs);
+  printJobs(instance, jobs);
 }

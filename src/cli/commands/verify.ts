@@ -25,7 +25,7 @@ export function addVerify(program: Command): void {
       if (!answer.valid) process.exitCode = EXIT.no;
       if (flags.json) return writeJson(answer);
       console.log(`The schedule is ${answer.valid ? 'valid' : 'invalid'}.`);
-      if (answer.metrics) printTable(metricRows(answer.metrics), 'left');
+      if (answer.metrics) printTable(metricRows(answer.metrics, answer.units), 'left');
       for (const { pointer, message } of answer.violations) console.log(printable(`${pointer}: ${message}`));
     });
 }
