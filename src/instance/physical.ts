@@ -2,6 +2,7 @@ import { Clock } from './clock.js';
 import { refusal } from './errors.js';
 import { isBelow, type Fraction } from './fraction.js';
 import { BadValue, readAt, writeAs } from './quantities.js';
+import { remembering } from './remembering.js';
 import { isClockTime, readClockTime } from './rfc3339.js';
 import type { Instance, Job, Task } from './types.js';
 import { isUnitField, RATE_FIELDS, UNIT_FIELDS, type UnitField } from './unit-fields.js';
@@ -96,8 +97,7 @@ function earliestRelease(jobs: readonly WithUnits<Job>[]): string | undefined {
 }
 
 class Converter {
-  /** A large request repeats a few texts many times. */
-  private readonly known: Partial<Record<UnitField, Map<string, number>>> = {};
+  private readonly readers: Partial<Record<UnitField, (text: string) => number>> = {};
 
   constructor(
     private readonly clock: Clock,
@@ -113,10 +113,9 @@ class Converter {
     const copy: Fields = {};
     for (const field in value) {
       const item = value[field];
-      copy[field] =
-        isUnitField(field) && item !== undefined
-          ? this.number(field, item as number | string, pointer)
-          : this.nested(item, () => `${pointer()}/${field}`);
+      if (isNested(item)) copy[field] = this.nested(item, () => `${pointer()}/${field}`);
+      else if (item === undefined || !isUnitField(field)) copy[field] = item;
+      else copy[field] = this.number(field, item as number | string, pointer);
     }
     return copy as Value;
   }
@@ -143,10 +142,7 @@ class Converter {
       if (typeof value === 'number') {
         throw new BadValue(value, `needs a unit, since ${this.because}. ${writeAs('rate')}`);
       }
-      const known = (this.known[field] ??= new Map<string, number>());
-      let number = known.get(value);
-      if (number === undefined) known.set(value, (number = UNIT_FIELDS[field](value, this.clock)));
-      return number;
+      return (this.readers[field] ??= remembering((text) => UNIT_FIELDS[field](text, this.clock)))(value);
     } catch (error) {
       throw error instanceof BadValue ? error.at(`${pointer()}/${field}`) : error;
     }

@@ -1,5 +1,6 @@
 import { quote, refusal, type CoflowError, type ErrorCode } from './errors.js';
 import { decimal, fraction, over, times, type Fraction } from './fraction.js';
+import { remembering } from './remembering.js';
 
 type Kind = 'size' | 'rate' | 'duration';
 
@@ -28,6 +29,8 @@ const DATA_UNIT = /^(?:([kmgtp])(i?))??(bits?|bytes?|b|)(?:(ps)|\s*\/\s*(.+))?$/
 
 /** The schemas bound the digits, and this the power of ten, so that exact arithmetic stays cheap. */
 const LARGEST_EXPONENT = 40;
+
+const unitReaders: Partial<Record<Kind, (spelling: string) => Unit | undefined>> = {};
 
 /** A value that cannot be used. Whoever knows its place in the request makes it a refusal. */
 export class BadValue extends Error {
@@ -61,7 +64,7 @@ export function readQuantity(kind: Kind, text: string): Fraction {
   if (Math.abs(Number(exponent)) > LARGEST_EXPONENT) {
     throw new BadValue(text, `has an exponent past ±${LARGEST_EXPONENT}. Correct it.`, 'out-of-range');
   }
-  const unit = unitOf(spelling, kind);
+  const unit = (unitReaders[kind] ??= remembering((each) => unitOf(each, kind)))(spelling);
   if (unit?.kind !== kind) throw new BadValue(text, explainUnit(kind, spelling, unit));
   if ('readings' in unit) {
     const amount = written.slice(0, -spelling.length).trim();
