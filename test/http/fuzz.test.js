@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
 import { dice, example, MODEL_TYPES, times, tinyInstance } from '../support/instances.js';
+import { PHYSICAL_TYPES, physicalTwins } from '../support/physical.js';
 import { startService } from '../support/service.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 1000);
@@ -26,6 +27,21 @@ const NUMBERS = [
   1e308,
 ];
 const VALUES = [null, true, '', '7', 'n0', 'hub', '__proto__', '\ud800\0', [], [[]], {}, { toString: 1 }];
+const QUANTITIES = [
+  '0 B',
+  '1 bit',
+  '8 PB',
+  '2 gb',
+  '1 kB/s',
+  '1e6 PB/s',
+  '0 s',
+  '1 ns',
+  '1e40 d',
+  '1e-40 s',
+  '0000-01-01T00:00:00+23:59',
+  '9999-12-31T23:59:60Z',
+  '2030-02-30T00:00:00Z',
+];
 const FIELDS = [
   'id',
   'size',
@@ -64,6 +80,7 @@ const FILES = ['flows.csv', 'coflow-benchmark.txt', 'sincronia.txt'].map((name) 
   readFileSync(new URL(`../../examples/${name}`, import.meta.url), 'utf8'),
 );
 
+const hasUnit = (value) => typeof value === 'string' && /^\d/.test(value);
 const containersOf = (value) =>
   value && typeof value === 'object' ? [value, ...Object.values(value).flatMap(containersOf)] : [];
 
@@ -79,6 +96,9 @@ function mutateValue(request, { roll, pick }) {
   else {
     for (const name in container) {
       if (typeof container[name] === 'number' && roll(0, 1)) container[name] = pick(NUMBERS);
+      else if (hasUnit(container[name]) && !roll(0, 2)) {
+        container[name] = pick(QUANTITIES);
+      }
     }
   }
 }
@@ -122,7 +142,10 @@ function requestFor(seed) {
       { headers: { 'content-type': 'text/plain' } },
     ];
   }
-  const request = path === '/verify' ? example('verify') : tinyInstance(pick(MODEL_TYPES), seed);
+  const instance = roll(0, 3)
+    ? tinyInstance(pick(MODEL_TYPES), seed)
+    : physicalTwins(pick(PHYSICAL_TYPES), seed).physical;
+  const request = path === '/verify' ? example('verify') : instance;
   if (path === '/feasibility') for (const job of request.jobs) job.deadline = roll(0, 9);
   request.options = {
     algorithm: pick(['auto', 'auto', 'lp-rounding', 'sebf', 'primal-dual']),

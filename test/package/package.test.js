@@ -19,14 +19,21 @@ const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
 
 const CONSUMER = `
-import { CoflowError, schedule, type Instance } from 'matroid-coflow';
+import { CoflowError, convert, schedule, type Instance, type WithUnits } from 'matroid-coflow';
 
 const own: Instance = {
   model: { type: 'custom', isIndependent: (elements) => elements.length <= 1 },
   jobs: [{ id: 'j', tasks: [{ element: 'a', size: 2 }, { element: 'b' }] }],
 };
 const refused = await schedule({ ...own, jobs: [...own.jobs, ...own.jobs] } as Instance).catch((error) => error instanceof CoflowError);
-console.log((await schedule(own)).metrics.makespan, refused);
+const { instance: { jobs: [read] } } = await convert('job,from,to,size\\nj,a,b,4\\n');
+const bytes: number = read.tasks[0].size ?? 1;
+const physical: WithUnits<Instance> = {
+  tick: '1 s',
+  model: { type: 'switch', ports: [{ id: 'a', capacity: '1 B/s' }] },
+  jobs: [{ id: 'j', release: '1 s', tasks: [{ from: 'a', to: 'a', size: bytes, maxRate: '8 bit/s' }] }],
+};
+console.log((await schedule(physical)).metrics.makespan, (await schedule(own)).metrics.makespan, refused);
 `;
 
 function checkInstall(t, name, source) {
@@ -50,7 +57,7 @@ function checkInstall(t, name, source) {
     'es2022',
     'main.ts',
   );
-  t.equal(run(folder, process.execPath, 'main.js'), '3 true\n', 'the library is typed, and schedules');
+  t.equal(run(folder, process.execPath, 'main.js'), '5 3 true\n', 'the library is typed, and schedules');
   t.ok(existsSync(join(folder, installed, 'dist/playground/main.js')));
 }
 
