@@ -80,8 +80,9 @@ const eitherOf = (readings: string[]): string =>
 
 function explainNumber(kind: Kind, text: string): string {
   if (/^[-−]\s*\.?\d/.test(text)) return 'is negative. It must be 0 or more.';
-  if (/^[1-9]\d{0,2},\d{3}(?![\d,.])/.test(text))
+  if (/^[1-9]\d{0,2},\d{3}(?![\d,.])/.test(text)) {
     return eitherOf([text.replace(',', ''), text.replace(',', '.')]);
+  }
   if (/^\d+,\d+(?![\d,.])/.test(text)) return `has a decimal comma. Write ${quote(text.replace(',', '.'))}.`;
   if (/^\d+[,.'’_\s]\d+[\d,.]/.test(text)) return 'has separators in its number. Keep only a decimal point.';
   return `is not a number with a unit. ${writeAs(kind)}`;

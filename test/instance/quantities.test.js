@@ -74,8 +74,9 @@ const REFUSALS = [
 
 t.test('quantities are read in bytes and seconds', async (t) => {
   for (const [kind, values] of Object.entries(VALUES)) {
-    for (const [text, value] of Object.entries(values))
+    for (const [text, value] of Object.entries(values)) {
       t.equal(toNumber(readQuantity(kind, text)), value, text);
+    }
   }
 });
 
