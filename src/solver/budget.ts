@@ -3,6 +3,12 @@ import type { Meter } from '../graph/meter.js';
 /** Reading the clock is slow, so it is read once in this much work. */
 const WORK_PER_CLOCK_READ = 20_000;
 
+/** At most this much work, and this share of the time that is left. */
+export interface Allowance {
+  readonly work?: number;
+  readonly share?: number;
+}
+
 class Exhausted extends Error {
   constructor(readonly budget: Budget) {
     super('A budget ran out with no step to catch it.');
@@ -53,9 +59,9 @@ export class Budget implements Meter {
     throw new Exhausted(this);
   }
 
-  /** Runs a step on at most `work` and a `share` of the time left. Undefined if either ran out. */
+  /** Runs a step on an allowance. Undefined if that ran out. */
   attempt<Result>(
-    { work = Infinity, share = 1 }: { work?: number; share?: number },
+    { work = Infinity, share = 1 }: Allowance,
     step: (budget: Budget) => Result,
   ): Result | undefined {
     const portion = new Budget(share < 1 ? performance.now() + share * this.msLeft : this.endsAt, work, this);

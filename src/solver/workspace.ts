@@ -6,32 +6,36 @@ import { weightedFlowTime } from '../schedule/metrics.js';
 import { measureLoads, type Loads } from './bottlenecks/loads.js';
 import type { Matroid } from './deadlines/demands.js';
 import { matroidOf } from './deadlines/matroid.js';
-import { clockFor, type Clock } from './dispatch/clock.js';
-import { dispatch, type Policy } from './dispatch/dispatcher.js';
+import { dispatch, type Dispatch, type Policy } from './dispatch/dispatcher.js';
 import { priorityKeys, ranksWithinJobs } from './dispatch/keys.js';
+import { momentsFor, type Moments } from './dispatch/moments.js';
 import { PathBook } from './dispatch/paths/path-book.js';
 import { allStrands, type Strands } from './dispatch/paths/strands.js';
 
-/** A schedule without routes, and its weighted flow time. */
-export interface Plan extends Schedule {
+/** A schedule, its weighted flow time, and the policy that the dispatcher followed. */
+export interface Plan extends Schedule, Dispatch {
   readonly cost: number;
+  readonly policy: Policy;
 }
 
 /** A problem and what every step of the solver wants to know about it. */
 export class Workspace {
   loads: Loads;
+  /** By task: its place in its job, from 0 up to 1. */
+  withinJob: Float64Array;
   readonly matroid: Matroid | undefined;
-  /** On a fabric of paths: those that a plan takes unless it is told otherwise. */
+  /** On a fabric of paths: all that are known. */
   strands?: Strands;
-  private readonly clock: Clock;
-  private withinJob: Float64Array;
+  /** Ranks the strands for an order of the jobs, where some are detours. */
+  route?: (order: Int32Array) => Partial<Policy>;
+  private readonly moments: Moments;
 
   constructor(readonly problem: Problem) {
+    const { structure } = problem;
     this.loads = measureLoads(problem, problem.bottlenecks);
     this.withinJob = ranksWithinJobs(problem, this.loads);
     this.matroid = matroidOf(problem);
-    this.clock = clockFor(problem);
-    const { structure } = problem;
+    this.moments = momentsFor(problem);
     if (structure.kind === 'paths')
       this.strands = allStrands(problem, new PathBook(problem, structure, structure.paths));
   }
@@ -41,16 +45,17 @@ export class Workspace {
     this.withinJob = ranksWithinJobs(this.problem, this.loads);
   }
 
-  /** Runs the jobs in this order of priority. */
-  plan(order: Int32Array, meter: Meter, policy: Partial<Policy> = {}): Plan {
-    const { problem, loads, clock, strands } = this;
-    const key = policy.key ?? priorityKeys(problem, order, this.withinJob);
-    const { timetable, completion } = dispatch(
-      problem,
-      loads.topRate,
-      { clock, strands, ...policy, key },
-      meter,
-    );
-    return { timetable, completion, order, cost: weightedFlowTime(problem, completion) };
+  /** Runs the jobs in this order of priority, or by the keys in `wishes`. */
+  plan(order: Int32Array, meter: Meter, wishes: Partial<Policy> = {}): Plan {
+    const { problem, loads, moments, strands } = this;
+    const given = { ...(wishes.key ? {} : this.route?.(order)), ...wishes };
+    const policy = {
+      moments,
+      strands,
+      ...given,
+      key: given.key ?? priorityKeys(problem, order, this.withinJob),
+    };
+    const done = dispatch(problem, loads.topRate, policy, meter);
+    return { ...done, order, cost: weightedFlowTime(problem, done.completion), policy };
   }
 }

@@ -1,27 +1,29 @@
 import { sortedBy } from '../../graph/sorting.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Budget } from '../budget.js';
-import type { Matroid } from '../deadlines/demands.js';
 import type { Workspace } from '../workspace.js';
 
 const SAMPLED_MOMENTS = 24;
 const SAMPLED_JOBS = 500;
 
+/** Yields the bottlenecks that hold up this work, given by site, when it is all to be done at once. */
+export type Jams = (workAt: ReadonlyMap<number, number>, budget: Budget) => Iterable<Bottleneck>;
+
 /**
- * The model's bottlenecks and those that its structure hides, such as the cuts of a network. Any set of
- * sites with its rank is one; the telling ones are those that jam when real groups of tasks are rushed.
+ * The model's bottlenecks and those that its structure hides, such as the cuts of a network. There are
+ * very many; the telling ones are those that jam when real groups of tasks are rushed.
  * `completion` is a rough idea of when the jobs end, which tells the groups. `room` bounds the pairs of a
  * task and a new bottleneck, since every later step reads them all.
  */
 export function discoverBottlenecks(
   workspace: Workspace,
-  matroid: Matroid,
+  jams: Jams,
   completion: Float64Array,
   room: number,
   budget: Budget,
 ): Bottleneck[] {
   const { jobCount, release, siteOf, size } = workspace.problem;
-  const finder = new Finder(workspace, matroid);
+  const finder = new Finder(workspace, jams);
   const byCompletion = sortedBy(completion);
   /** Each stage may use a part of the work, the time and the room that are left. */
   const stage = (part: number, search: (portion: Budget) => void): void => {
@@ -41,7 +43,7 @@ export function discoverBottlenecks(
   });
   stage(0.4, (portion) => {
     for (const site of new Set(siteOf.filter((_, task) => size[task] > 0))) {
-      finder.add(matroid.span([site], portion));
+      for (const bottleneck of jams(new Map([[site, 1]]), portion)) finder.add(bottleneck);
     }
   });
   stage(1, (portion) => {
@@ -59,7 +61,7 @@ class Finder {
 
   constructor(
     private readonly workspace: Workspace,
-    private readonly matroid: Matroid,
+    private readonly jams: Jams,
   ) {
     const { siteOf, siteCount } = workspace.problem;
     this.tasksAtSite = new Int32Array(siteCount);
@@ -72,22 +74,22 @@ class Finder {
     for (const { sites, capacity } of this.found.values()) {
       for (const site of sites) narrowest[site] = Math.min(narrowest[site], capacity);
     }
-    const given = this.workspace.problem.bottlenecks.filter(({ sites, capacity }) =>
-      sites.length === 1 ? capacity < narrowest[sites[0]] : !this.found.has([...sites].join()),
+    const given = this.workspace.problem.bottlenecks.filter((bottleneck) =>
+      bottleneck.sites.length === 1
+        ? bottleneck.capacity < narrowest[bottleneck.sites[0]]
+        : !this.found.has(keyOf(bottleneck)),
     );
     return [...given, ...this.found.values()];
   }
 
   add(bottleneck: Bottleneck): void {
-    const sites = [...bottleneck.sites];
-    const loads = sites.reduce((all, site) => all + this.tasksAtSite[site], 0);
-    if (loads > this.room || this.found.has(sites.join())) return;
+    const loads = [...bottleneck.sites].reduce((all, site) => all + this.tasksAtSite[site], 0);
+    if (loads > this.room || this.found.has(keyOf(bottleneck))) return;
     this.room -= loads;
     this.used += loads;
-    this.found.set(sites.join(), bottleneck);
+    this.found.set(keyOf(bottleneck), bottleneck);
   }
 
-  /** Asks for the jobs' work in too little time, and then in as much as the worst jam needs: Newton's method. */
   rush(jobs: Iterable<number>, budget: Budget): void {
     const { firstTask, siteOf, size } = this.workspace.problem;
     const workAt = new Map<number, number>();
@@ -98,20 +100,9 @@ class Finder {
       budget.spend(50 * (firstTask[job + 1] - firstTask[job]));
     }
     if (workAt.size === 0) return;
-    const site = Int32Array.from(workAt.keys());
-    const amount = Float64Array.from(workAt.values());
-    const durationOf = (sites: number[]): number => {
-      const bottleneck = this.matroid.span(sites, budget);
-      this.add(bottleneck);
-      return sites.reduce((all, each) => all + (workAt.get(each) ?? 0), 0) / bottleneck.capacity;
-    };
-    for (let length = durationOf([...site]), tried = 0; length > tried;) {
-      tried = length * 1.001;
-      const constant = (value: number): Float64Array => amount.map(() => value);
-      const demands = { site, amount, rate: constant(Infinity), start: constant(0), end: constant(tried) };
-      for (const conflict of this.matroid.intersect(demands, 16, budget).conflicts) {
-        length = Math.max(length, durationOf(conflict.demands.map((demand) => site[demand])));
-      }
-    }
+    for (const bottleneck of this.jams(workAt, budget)) this.add(bottleneck);
   }
 }
+
+const keyOf = ({ sites, lengths = [], capacity }: Bottleneck): string =>
+  `${[...sites].join()} ${Array.from(lengths).join()} ${capacity}`;

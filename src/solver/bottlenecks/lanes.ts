@@ -1,4 +1,4 @@
-import { floats, intColumn, lookUp, type Column } from '../../graph/arrays.js';
+import { floatColumn, floats, intColumn, lookUp, type Column } from '../../graph/arrays.js';
 import { groupBy, ownersOf, type Groups } from '../../graph/groups.js';
 import type { Jobs } from '../../instance/jobs.js';
 
@@ -33,10 +33,27 @@ export interface Visits {
   readonly job: Column<Int32Array>;
   readonly bottleneck: Column<Int32Array>;
   readonly load: Column<Float64Array>;
-  /** Σ size² / (2 · rate) over the job's tasks there. */
+  /** Σ length · size² / (2 · rate) over the job's tasks there. */
   readonly spread: Column<Float64Array>;
   readonly longest: Column<Float64Array>;
   readonly serialTicks: Column<Float64Array>;
+}
+
+export const emptyVisits = (room: number): Visits => ({
+  job: intColumn(room),
+  bottleneck: intColumn(room),
+  load: floatColumn(room),
+  spread: floatColumn(room),
+  longest: floatColumn(room),
+  serialTicks: floatColumn(room),
+});
+
+/** Adds a row with no load yet, and returns its number. */
+export function addVisit(visits: Visits, job: number, bottleneck: number): number {
+  visits.job.push(job);
+  visits.bottleneck.push(bottleneck);
+  for (const column of [visits.load, visits.spread, visits.longest, visits.serialTicks]) column.push(0);
+  return visits.job.length - 1;
 }
 
 /** A job that has a busy period to itself gets no lane: its standalone time says as much. */

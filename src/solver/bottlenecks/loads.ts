@@ -1,9 +1,9 @@
-import { floatColumn, floats, intColumn, sum } from '../../graph/arrays.js';
-import { packLists, transpose, type Groups } from '../../graph/groups.js';
+import { floats, lookUp, sum } from '../../graph/arrays.js';
+import { groupBy, ownersOf, packLists, type Groups } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Problem } from '../../models/problem.js';
-import { formLanes, type Lanes, type Visits } from './lanes.js';
+import { addVisit, emptyVisits, formLanes, type Lanes, type Visits } from './lanes.js';
 
 /** How the jobs of a problem load its known bottlenecks. */
 export interface Loads {
@@ -21,6 +21,12 @@ export interface Loads {
   readonly lanes: Lanes;
 }
 
+/** All that it takes to cost an order without running it. */
+export interface LoadedProblem {
+  readonly problem: Problem;
+  readonly loads: Loads;
+}
+
 /** ⌈amount / rate⌉ for whole numbers, exact even where the quotient would round to a whole one. */
 function ticksFor(amount: number, rate: number): number {
   const rest = amount % rate;
@@ -29,13 +35,22 @@ function ticksFor(amount: number, rate: number): number {
 
 export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[]): Loads {
   const { jobCount, taskCount, firstTask, size, siteOf, siteCount } = problem;
-  const bottlenecksOfSite = transpose(packLists(bottlenecks.map(({ sites }) => sites)), siteCount);
-  const { first, items } = bottlenecksOfSite;
+  const sitesOf = packLists(bottlenecks.map(({ sites }) => sites));
+  const { first, items: places } = groupBy(sitesOf.items, siteCount);
+  const items = lookUp(ownersOf(sitesOf.first), places);
+  const bottlenecksOfSite = { first, items };
+  const length = floats(
+    items.length,
+    (at) => bottlenecks[items[at]].lengths?.[places[at] - sitesOf.first[items[at]]] ?? 1,
+  );
   const capacity = Float64Array.from(bottlenecks, (bottleneck) => bottleneck.capacity);
-  const rateOfSite = new Float64Array(siteCount).fill(Infinity);
-  for (const bottleneck of bottlenecks) {
-    for (const site of bottleneck.sites) rateOfSite[site] = Math.min(rateOfSite[site], bottleneck.capacity);
-  }
+  const rateOfSite = floats(siteCount, (site) => {
+    let rate = Infinity;
+    for (let at = first[site]; at < first[site + 1]; at++) {
+      rate = Math.min(rate, (capacity[items[at]] - (capacity[items[at]] % length[at])) / length[at]);
+    }
+    return rate;
+  });
   const siteRate = floats(taskCount, (task) => rateOfSite[siteOf[task]]);
   const topRate = floats(taskCount, (task) => Math.min(problem.maxRate[task], siteRate[task]));
 
@@ -43,14 +58,7 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
   const standalone = new Float64Array(jobCount);
   // Pages that are never written cost nothing, where growing would copy.
   const room = sum(floats(taskCount, (task) => first[siteOf[task] + 1] - first[siteOf[task]]));
-  const visits = {
-    job: intColumn(room),
-    bottleneck: intColumn(room),
-    load: floatColumn(room),
-    spread: floatColumn(room),
-    longest: floatColumn(room),
-    serialTicks: floatColumn(room),
-  };
+  const visits = emptyVisits(room);
   const visitAt = new Int32Array(bottlenecks.length).fill(-1);
   for (const job of sortedBy(problem.release)) {
     const firstVisit = visits.job.length;
@@ -58,18 +66,11 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
       if (size[task] === 0) continue;
       standalone[job] = Math.max(standalone[job], ticksFor(size[task], topRate[task]));
       for (let at = first[siteOf[task]]; at < first[siteOf[task] + 1]; at++) {
-        if (visitAt[items[at]] < firstVisit) {
-          visitAt[items[at]] = visits.job.length;
-          visits.job.push(job);
-          visits.bottleneck.push(items[at]);
-          for (const column of [visits.load, visits.spread, visits.longest, visits.serialTicks]) {
-            column.push(0);
-          }
-        }
+        if (visitAt[items[at]] < firstVisit) visitAt[items[at]] = addVisit(visits, job, items[at]);
         const visit = visitAt[items[at]];
         const serialTicks = visits.serialTicks.values;
-        visits.load.values[visit] += size[task];
-        visits.spread.values[visit] += size[task] ** 2 / (2 * topRate[task]);
+        visits.load.values[visit] += length[at] * size[task];
+        visits.spread.values[visit] += (length[at] * size[task] ** 2) / (2 * topRate[task]);
         visits.longest.values[visit] = Math.max(visits.longest.values[visit], size[task] / topRate[task]);
         if (topRate[task] === 1) serialTicks[visit] = Math.max(serialTicks[visit], size[task]);
       }

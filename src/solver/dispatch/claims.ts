@@ -66,6 +66,8 @@ export class Claims {
 
 /** Shares a fabric among claims, so that none could get more except from a claim with a lower key. */
 export interface Arbiter {
+  /** On a fabric of paths, by strand: the work that it has done. */
+  readonly carried?: Float64Array;
   /** Notes that the claim's need has changed, or that its key has dropped. */
   update(claim: number): void;
   /** Brings the grants up to date. */

@@ -5,7 +5,7 @@ import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
 import { Timetable } from '../../schedule/timetable.js';
 import { Claims, type Arbiter } from './claims.js';
-import type { Clock } from './clock.js';
+import type { Moments } from './moments.js';
 import { FlowArbiter } from './flow-arbiter.js';
 import { OracleArbiter } from './oracle-arbiter.js';
 import { PathArbiter } from './paths/path-arbiter.js';
@@ -20,10 +20,10 @@ export interface Policy {
   readonly reservations?: Timetable;
   /** On a fabric of paths: which of them each task may take. */
   readonly strands?: Strands;
-  readonly clock: Clock;
+  readonly moments: Moments;
 }
 
-export interface Dispatch {
+export interface Dispatch extends Pick<Arbiter, 'carried'> {
   readonly timetable: Timetable;
   readonly completion: Float64Array;
 }
@@ -37,7 +37,7 @@ export function dispatch(problem: Problem, topRate: Float64Array, policy: Policy
 
 function arbiterFor(
   { structure, siteCount }: Problem,
-  { strands, clock }: Policy,
+  { strands, moments }: Policy,
   claims: Claims,
   timetable: Timetable,
 ): Arbiter {
@@ -47,12 +47,12 @@ function arbiterFor(
     case 'oracle':
       return new OracleArbiter(claims, timetable, siteCount, structure.emptySet());
     case 'paths':
-      return new PathArbiter(claims, strands as Strands, clock, timetable);
+      return new PathArbiter(claims, strands as Strands, moments, timetable);
   }
 }
 
 class Dispatcher {
-  /** This and all times but `completion` go by the clock's moments. */
+  /** This and all times but `completion` go by the policy's moments. */
   private readonly topRate: Float64Array;
   private readonly claims: Claims;
   private readonly arbiter: Arbiter;
@@ -70,8 +70,8 @@ class Dispatcher {
     private readonly policy: Policy,
   ) {
     const { taskCount } = problem;
-    const { clock } = policy;
-    this.topRate = clock.momentsPerTick > 1 ? topRate.map((rate) => clock.perMoment(rate)) : topRate;
+    const { moments } = policy;
+    this.topRate = moments.perTick > 1 ? topRate.map((rate) => moments.perMoment(rate)) : topRate;
     this.claims = new Claims(problem, this.topRate, policy.reservations !== undefined);
     this.claims.key.set(policy.key);
     this.timetable = new Timetable(2 * taskCount);
@@ -88,7 +88,7 @@ class Dispatcher {
   run(meter: Meter): Dispatch {
     const { claims, events } = this;
     const { firstTask, size } = this.problem;
-    const release = this.problem.release.map((tick) => this.policy.clock.startOf(tick));
+    const release = this.problem.release.map((tick) => this.policy.moments.startOf(tick));
     const arrivals = sortedBy(release);
     meter.spend(20_000 + 20 * this.problem.siteCount);
     for (let next = 0; next < arrivals.length || events.size() > 0;) {
@@ -103,7 +103,7 @@ class Dispatcher {
       this.arbiter.settle(meter);
       while (claims.touched.size > 0) this.commit(claims.touched.pop());
     }
-    return { timetable: this.timetable, completion: this.completion };
+    return { timetable: this.timetable, completion: this.completion, carried: this.arbiter.carried };
   }
 
   private revise(task: number, meter: Meter): void {
@@ -111,7 +111,7 @@ class Dispatcher {
     const { jobOf, jobCount, taskCount } = this.problem;
     const left = claims.leftNow(task);
     meter.spend(WORK_PER_EVENT);
-    if (left === 0) this.completion[jobOf[task]] = this.policy.clock.tickFrom(claims.now);
+    if (left === 0) this.completion[jobOf[task]] = this.policy.moments.tickFrom(claims.now);
     if (urgentAt && urgentAt[task] <= claims.now) claims.key[task] = this.policy.key[task] - jobCount;
     if (booked) {
       const { first, items, next, table } = booked;
@@ -148,7 +148,7 @@ class Dispatcher {
   private planUrgency(task: number, left: number): number {
     const { urgentAt, claims, topRate } = this;
     if (!urgentAt || !this.policy.target || claims.key[task] < 0) return Infinity;
-    const target = this.policy.clock.startOf(this.policy.target[this.problem.jobOf[task]]);
+    const target = this.policy.moments.startOf(this.policy.target[this.problem.jobOf[task]]);
     const slack = (target - claims.now) * topRate[task] - left;
     const lag = topRate[task] - claims.rate[task];
     return (urgentAt[task] = lag > 0 ? claims.now + Math.max(0, Math.floor(slack / lag)) : Infinity);

@@ -3,7 +3,7 @@ import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { LaneMachine } from '../bottlenecks/lane-machine.js';
 import type { Lanes } from '../bottlenecks/lanes.js';
-import type { Workspace } from '../workspace.js';
+import type { LoadedProblem } from '../bottlenecks/loads.js';
 
 export type Direction = 1 | -1;
 
@@ -35,7 +35,7 @@ export class LaneOrder {
 
   /** `caution`, from 0 to 1, is how much of a slow task's overhang is expected to follow its turn in a lane. */
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: LoadedProblem,
     caution: number,
   ) {
     const { jobCount } = workspace.problem;

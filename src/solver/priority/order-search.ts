@@ -1,7 +1,7 @@
 import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import type { Budget } from '../budget.js';
-import type { Workspace } from '../workspace.js';
+import type { LoadedProblem } from '../bottlenecks/loads.js';
 import { LaneOrder, type Direction } from './lane-order.js';
 
 /** How far a job looks for a better position. */
@@ -21,7 +21,7 @@ export class OrderSearch {
   private readonly random = seededRandom(1);
 
   constructor(
-    private readonly workspace: Workspace,
+    private readonly workspace: LoadedProblem,
     caution: number,
     start: Int32Array,
   ) {

@@ -1,5 +1,6 @@
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
+import type { LoadedProblem } from '../bottlenecks/loads.js';
 import type { Plan, Workspace } from '../workspace.js';
 import { LaneOrder } from './lane-order.js';
 
@@ -9,7 +10,7 @@ const YIELD = 0.3;
 
 /** The flow times that the lanes promise for an order. */
 export function promisedFlow(
-  workspace: Workspace,
+  workspace: LoadedProblem,
   order: Int32Array,
   caution: number,
   meter: Meter,

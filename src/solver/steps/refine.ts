@@ -4,8 +4,10 @@ import type { Matroid } from '../deadlines/demands.js';
 import { TooLarge } from '../too-large.js';
 import { negotiateDeadlines } from '../deadlines/negotiation.js';
 import { tightenDeadlines } from '../deadlines/tightening.js';
+import { WHOLE_TICKS } from '../dispatch/moments.js';
 import { promisedFlow } from '../priority/targets.js';
 import { searchTaskOrders } from '../priority/task-search.js';
+import { searchRoutes } from '../routing/route-search.js';
 import type { Run } from '../run.js';
 import type { Plan } from '../workspace.js';
 
@@ -14,6 +16,7 @@ const SMALL = 200;
 const TIGHTENING_WORK = 6e7;
 const MOST_TASKS_TO_MOVE = 1000;
 const MOVING_WORK_PER_TASK = 8e5;
+const ROUTING_WORK_PER_MS = 2e5;
 /** On larger instances, negotiating pays only where the plan is this far above what the lanes promise. */
 const WORTH_NEGOTIATING = 1.04;
 const NEGOTIATION_WORK_PER_MS = 2e5;
@@ -41,6 +44,18 @@ export function refine(run: Run): void {
     );
   }
   const { taskCount } = problem;
+  const { strands } = workspace;
+  if (strands && workspace.route) {
+    improve(ROUTING_WORK_PER_MS * settings.timeLimitMs, (best, portion) =>
+      searchRoutes(workspace, strands, best, portion),
+    );
+  }
+  if (strands && taskCount <= SMALL) {
+    // Sharing out whole ticks packs short flows better, and here the answer is small either way.
+    improve(Infinity, ({ order, policy }, portion) => [
+      workspace.plan(order, portion, { ...policy, moments: WHOLE_TICKS }),
+    ]);
+  }
   if (matroid && taskCount <= SMALL) {
     improve(TIGHTENING_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));
   } else if (!matroid && taskCount <= MOST_TASKS_TO_MOVE) {

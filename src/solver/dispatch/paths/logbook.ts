@@ -1,19 +1,22 @@
 import { NONE } from '../../../graph/heaps.js';
 import type { Timetable } from '../../../schedule/timetable.js';
-import type { Clock } from '../clock.js';
+import type { Moments } from '../moments.js';
 import type { Strands } from './strands.js';
 
 /** Writes the strands' rates, which change from moment to moment, as segments of whole ticks. */
 export class Logbook {
+  /** By strand: the work that it has done. */
+  readonly carried: Float64Array;
   private readonly rate: Float64Array;
   private readonly since: Float64Array;
   private readonly lastSegment: Int32Array;
 
   constructor(
     private readonly strands: Strands,
-    private readonly clock: Clock,
+    private readonly moments: Moments,
     private readonly timetable: Timetable,
   ) {
+    this.carried = new Float64Array(strands.path.length);
     this.rate = new Float64Array(strands.path.length);
     this.since = new Float64Array(strands.path.length);
     this.lastSegment = new Int32Array(strands.path.length).fill(NONE);
@@ -32,16 +35,16 @@ export class Logbook {
 
   /** A run is at most three segments: the rest of a tick, whole ticks, and the start of a tick. */
   private close(task: number, strand: number, end: number): void {
-    const { clock } = this;
+    const { moments } = this;
     const rate = this.rate[strand];
     const start = this.since[strand];
-    const [firstWhole, afterWhole] = [clock.tickFrom(start), clock.tickOf(end)];
-    const head = Math.min(end, clock.startOf(firstWhole)) - start;
+    this.carried[strand] += rate * (end - start);
+    const [firstWhole, afterWhole] = [moments.tickFrom(start), moments.tickOf(end)];
+    const head = Math.min(end, moments.startOf(firstWhole)) - start;
     if (head > 0) this.write(task, strand, firstWhole - 1, firstWhole, rate * head);
     if (afterWhole < firstWhole) return;
-    if (afterWhole > firstWhole)
-      this.write(task, strand, firstWhole, afterWhole, rate * clock.momentsPerTick);
-    const tail = end - clock.startOf(afterWhole);
+    if (afterWhole > firstWhole) this.write(task, strand, firstWhole, afterWhole, rate * moments.perTick);
+    const tail = end - moments.startOf(afterWhole);
     if (tail > 0) this.write(task, strand, afterWhole, afterWhole + 1, rate * tail);
   }
 

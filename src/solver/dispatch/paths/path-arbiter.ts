@@ -3,7 +3,7 @@ import { Heaps, NONE } from '../../../graph/heaps.js';
 import type { Meter } from '../../../graph/meter.js';
 import type { Timetable } from '../../../schedule/timetable.js';
 import type { Arbiter, Claims } from '../claims.js';
-import type { Clock } from '../clock.js';
+import type { Moments } from '../moments.js';
 import { Logbook } from './logbook.js';
 import type { Strands } from './strands.js';
 import { WaitingPaths } from './waiting-paths.js';
@@ -36,7 +36,7 @@ export class PathArbiter implements Arbiter {
   constructor(
     private readonly claims: Claims,
     private readonly strands: Strands,
-    clock: Clock,
+    moments: Moments,
     timetable: Timetable,
   ) {
     const { book, first, path } = strands;
@@ -44,7 +44,7 @@ export class PathArbiter implements Arbiter {
     ({ first: this.firstHop, items: this.resourceOfHop } = book.paths.resources);
     this.taskOf = ownersOf(first);
     this.granted = new Float64Array(path.length);
-    this.spare = capacity.map((rate) => clock.perMoment(rate));
+    this.spare = capacity.map((rate) => moments.perMoment(rate));
     this.threshold = capacity.map(() => Infinity);
     this.waiting = new WaitingPaths(book, this.threshold);
     this.waitingOnPath = new Heaps(path, book.pathCount);
@@ -53,7 +53,11 @@ export class PathArbiter implements Arbiter {
     this.isWaiting = new Uint8Array(claims.count);
     if (routing && !routing.allowsSplitting) this.chosen = new Int32Array(claims.count).fill(NONE);
     this.bound = new Int32Array(capacity.length);
-    this.logbook = new Logbook(strands, clock, timetable);
+    this.logbook = new Logbook(strands, moments, timetable);
+  }
+
+  get carried(): Float64Array {
+    return this.logbook.carried;
   }
 
   update(task: number): void {

@@ -7,38 +7,38 @@ const FEWEST_MOMENTS = 16;
 const PRECISION = 1024;
 
 /** Cuts each tick into equal moments, which are counted from the tick `origin`. */
-export class Clock {
+export class Moments {
   constructor(
-    readonly momentsPerTick: number,
+    readonly perTick: number,
     private readonly origin: number,
   ) {}
 
   startOf(tick: number): number {
-    return (tick - this.origin) * this.momentsPerTick;
+    return (tick - this.origin) * this.perTick;
   }
 
   /** The tick that the moment lies in. */
   tickOf(moment: number): number {
-    return this.origin + (moment - (moment % this.momentsPerTick)) / this.momentsPerTick;
+    return this.origin + (moment - (moment % this.perTick)) / this.perTick;
   }
 
   /** The first tick that starts at the moment or later. */
   tickFrom(moment: number): number {
-    return this.tickOf(moment) + (moment % this.momentsPerTick > 0 ? 1 : 0);
+    return this.tickOf(moment) + (moment % this.perTick > 0 ? 1 : 0);
   }
 
-  perMoment(perTick: number): number {
-    return perTick < UNLIMITED ? (perTick - (perTick % this.momentsPerTick)) / this.momentsPerTick : perTick;
+  perMoment(rate: number): number {
+    return rate < UNLIMITED ? (rate - (rate % this.perTick)) / this.perTick : rate;
   }
 }
 
-export const WHOLE_TICKS = new Clock(1, 0);
+export const WHOLE_TICKS = new Moments(1, 0);
 
 /**
  * In fine units a flow ends in the middle of a tick. Sharing out the rest of that tick breaks the rates along all
  * paths into fragments, which never join again. So flows on paths hand over at the very moment, as in coarse units.
  */
-export function clockFor({ structure, maxRate, release, horizon }: Problem): Clock {
+export function momentsFor({ structure, maxRate, release, horizon }: Problem): Moments {
   if (structure.kind !== 'paths') return WHOLE_TICKS;
   const rates = [...new Set(structure.capacity), ...new Set(maxRate)].filter(
     (rate) => rate > 0 && rate < UNLIMITED,
@@ -50,7 +50,7 @@ export function clockFor({ structure, maxRate, release, horizon }: Problem): Clo
   while (moments >= FEWEST_MOMENTS && (span + 1) * moments + horizon > Number.MAX_SAFE_INTEGER) {
     moments = Math.floor(moments / (moments % 5 === 0 ? 5 : 2));
   }
-  return moments >= FEWEST_MOMENTS ? new Clock(moments, origin) : WHOLE_TICKS;
+  return moments >= FEWEST_MOMENTS ? new Moments(moments, origin) : WHOLE_TICKS;
 }
 
 /** The largest number of which all rates are multiples, exactly if that is large, or else nearly. */

@@ -1,0 +1,30 @@
+import type { Matroid } from '../deadlines/demands.js';
+import type { Jams } from './discover.js';
+
+const MOST_CONFLICTS = 16;
+
+/**
+ * Any set of sites with its rank is a bottleneck. This asks for the work in too little time, and then in as much
+ * as the worst jam needs: Newton's method.
+ */
+export function matroidJams(matroid: Matroid): Jams {
+  return function* (workAt, budget) {
+    const site = Int32Array.from(workAt.keys());
+    const amount = Float64Array.from(workAt.values());
+    const constant = (value: number): Float64Array => amount.map(() => value);
+    let jammed = [[...site]];
+    for (let length = 0, tried = 0; ;) {
+      for (const sites of jammed) {
+        const bottleneck = matroid.span(sites, budget);
+        yield bottleneck;
+        const work = sites.reduce((all, each) => all + (workAt.get(each) ?? 0), 0);
+        length = Math.max(length, work / bottleneck.capacity);
+      }
+      if (length <= tried || site.length === 1) return;
+      tried = length * 1.001;
+      const demands = { site, amount, rate: constant(Infinity), start: constant(0), end: constant(tried) };
+      const { conflicts } = matroid.intersect(demands, MOST_CONFLICTS, budget);
+      jammed = conflicts.map((conflict) => conflict.demands.map((demand) => site[demand]));
+    }
+  };
+}

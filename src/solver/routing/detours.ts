@@ -1,0 +1,92 @@
+import { indices } from '../../graph/arrays.js';
+import { passageOf, type Digraph } from '../../graph/digraph.js';
+import { Distances } from '../../graph/distances.js';
+import { membersOf } from '../../graph/groups.js';
+import type { Meter } from '../../graph/meter.js';
+import { sortedBy } from '../../graph/sorting.js';
+import { LIMITS } from '../../instance/limits.js';
+import type { Routing } from '../../models/model.js';
+import { PathList, type Paths } from '../../models/parts/paths.js';
+import type { Problem } from '../../models/problem.js';
+import type { Allowance, Budget } from '../budget.js';
+
+/** A source gets up to this many paths besides its shortest, unless it has as many of those. */
+const MOST_DETOURS = 12;
+/** The search between two nodes ends when this many tries in a row find nothing new. */
+const PATIENCE = 6;
+
+/** The paths with longer ones added, for as many sites as the budget reaches, those with the most work first. */
+export function addDetours(
+  problem: Problem,
+  routing: Routing,
+  paths: Paths,
+  budget: Budget,
+  allowance: Allowance,
+): Paths {
+  const { siteOf, siteCount, size, taskCount } = problem;
+  const { network, sources, target, hasOtherPaths } = routing;
+  const [work, tasksAt] = [new Float64Array(siteCount), new Float64Array(siteCount)];
+  for (let task = 0; task < taskCount; task++) {
+    work[siteOf[task]] += size[task];
+    tasksAt[siteOf[task]]++;
+  }
+  const choicesAt = (site: number): number => membersOf(paths.ofSite, site).length;
+  let room = tasksAt.reduce((left, tasks, site) => left - tasks * choicesAt(site), LIMITS.pathChoices);
+  const sites = indices(siteCount).filter(
+    (site) =>
+      hasOtherPaths[site] &&
+      work[site] > 0 &&
+      choicesAt(site) < MOST_DETOURS * membersOf(sources, site).length,
+  );
+
+  const list = new PathList(siteCount);
+  list.addAll(paths);
+  const between = detourFinder(network);
+  budget.attempt(allowance, (portion) => {
+    for (const site of sortedBy(work, sites).reverse()) {
+      const known = new Set(
+        Array.from(membersOf(paths.ofSite, site), (path) => membersOf(paths.resources, path).join()),
+      );
+      for (const source of membersOf(sources, site)) {
+        const { before, entry, exit, after } = passageOf(network, source, target[site]);
+        for (const middle of between(entry, exit, portion)) {
+          const arcs = [...before, ...middle, ...after];
+          portion.spend(50 * arcs.length);
+          if (known.has(arcs.join())) continue;
+          if ((room -= tasksAt[site]) < 0 || list.size + arcs.length > LIMITS.pathLinks) return;
+          list.add(site, arcs);
+        }
+      }
+    }
+  });
+  return list.size > paths.resources.items.length ? list.pack() : paths;
+}
+
+/**
+ * Finds paths that can carry much together. Each is the shortest by lengths that start at the inverse of the capacity,
+ * and grow with the share of it that the earlier paths would take, as in Garg and Könemann's flow algorithm.
+ */
+function detourFinder(network: Digraph): (entry: number, exit: number, meter: Meter) => number[][] {
+  const { capacity, nodeCount } = network;
+  const distances = new Distances(network);
+  const length = capacity.map((rate) => 1 / rate);
+  const foundFor = new Map<number, number[][]>();
+  const search = (entry: number, exit: number, meter: Meter): number[][] => {
+    const found = new Map<string, number[]>();
+    for (let idle = 0; found.size < MOST_DETOURS && idle < PATIENCE; idle++) {
+      distances.aimAt(exit, length);
+      if (distances.from(entry, meter) === Infinity) break;
+      const arcs = distances.pathFrom(entry);
+      const width = arcs.reduce((least, arc) => Math.min(least, capacity[arc]), Infinity);
+      for (const arc of arcs) length[arc] *= 1 + (2 * width) / capacity[arc];
+      if (found.size < found.set(arcs.join(), arcs).size) idle = -1;
+    }
+    for (const arcs of found.values()) for (const arc of arcs) length[arc] = 1 / capacity[arc];
+    return [...found.values()];
+  };
+  return (entry, exit, meter) => {
+    const key = entry * nodeCount + exit;
+    if (!foundFor.has(key)) foundFor.set(key, search(entry, exit, meter));
+    return foundFor.get(key) as number[][];
+  };
+}

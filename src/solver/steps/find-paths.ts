@@ -1,0 +1,22 @@
+import { UNMETERED } from '../budget.js';
+import { PathBook } from '../dispatch/paths/path-book.js';
+import { allStrands } from '../dispatch/paths/strands.js';
+import { addDetours } from '../routing/detours.js';
+import { usualRoutes } from '../routing/route-search.js';
+import type { Run } from '../run.js';
+
+const WORK = 2e8;
+
+/** Where tasks have a choice of paths: adds the longer ones that the routing allows, and the rule that ranks them all. */
+export function findPaths({ workspace, budget }: Run): void {
+  const { problem } = workspace;
+  const { structure } = problem;
+  if (structure.kind !== 'paths' || !structure.routing || problem.bottlenecksAreComplete) return;
+  const { routing, paths: shortest } = structure;
+  const paths = routing.allowsDetours
+    ? addDetours(problem, routing, shortest, budget, { work: WORK, share: 0.1 })
+    : shortest;
+  if (paths !== shortest) workspace.strands = allStrands(problem, new PathBook(problem, structure, paths));
+  const { strands } = workspace;
+  if (strands) workspace.route = (order) => usualRoutes(workspace, strands, order, UNMETERED);
+}
