@@ -25,6 +25,8 @@ export interface Fabric {
   readonly bottlenecks: readonly Bottleneck[];
   /** Whether the bottlenecks say all that the structure does. If not, the solver looks for more. */
   readonly bottlenecksAreComplete: boolean;
+  /** By site: the most that one task can get, where that may be less than all tasks there together. */
+  readonly mostPerTask?: Float64Array;
   readonly structure: FlowStructure | OracleStructure | PathStructure;
 }
 

@@ -1,7 +1,9 @@
-import { intColumn } from '../../graph/arrays.js';
+import { intColumn, largest } from '../../graph/arrays.js';
 import { passageOf, type Digraph } from '../../graph/digraph.js';
 import { FewestHops } from '../../graph/fewest-hops.js';
 import { groupBy, membersOf, packLists, type Groups } from '../../graph/groups.js';
+import { seededRandom } from '../../graph/random.js';
+import { widthFinder } from '../../graph/widths.js';
 import { enforceLimit, LIMITS } from '../../instance/limits.js';
 import type { Bottleneck, Fabric, Routing } from '../model.js';
 import { UNLIMITED } from './capacities.js';
@@ -16,8 +18,6 @@ export interface Trip {
 
 /** A source has this many paths to choose from, or one for each of its arcs. */
 const USUAL_CHOICE = 16;
-/** Steps through [0, 1) that never bunch up. */
-const GOLDEN = 0.6180339887498949;
 
 /** The fabric in which each trip is a site, and loads the arcs of the paths that it takes. */
 export function pathFabric(
@@ -35,8 +35,16 @@ export function pathFabric(
     siteCount: trips.length,
     bottlenecks: evidentBottlenecks(routing, paths),
     bottlenecksAreComplete: paths.ofSite.items.length <= trips.length && !hasOtherPaths.includes(1),
+    ...(!rules.allowsSplitting && { mostPerTask: widestPaths(rules.network, trips) }),
     structure: { kind: 'paths', capacity: rules.network.capacity, paths, routing },
   };
+}
+
+function widestPaths(network: Digraph, trips: readonly Trip[]): Float64Array {
+  const widthBetween = widthFinder(network);
+  return Float64Array.from(trips, ({ sources, target }) =>
+    largest(sources.map((source) => widthBetween(source, target))),
+  );
 }
 
 /** Each trip's paths of the fewest arcs, or an even sample of them. Marks the trips that have more. */
@@ -57,6 +65,7 @@ function listShortestPaths(
     }
   });
   const search = new FewestHops(network);
+  const random = seededRandom(4);
   const hasPath = new Uint8Array(trips.length);
   const hasChoice = new Uint8Array(trips.length);
   for (const leg of groupBy(exitOfLeg.view(), network.nodeCount).items) {
@@ -70,9 +79,16 @@ function listShortestPaths(
     const fanOut = before.length > 0 ? 1 : membersOf(network.arcsFrom, entry).length;
     const room = Math.max(1, Math.floor(pathsPerTrip / sources.length));
     const taken = Math.min(count, Math.max(USUAL_CHOICE, fanOut), room);
-    const shift = taken < count ? (leg * GOLDEN) % 1 : 0.5;
-    for (let i = 0; i < taken; i++)
-      list.add(site, before, search.pathFrom(entry, (i + shift) / taken), after);
+    for (let i = 0; i < taken; i++) {
+      // One path from each stretch of the list. Equal steps would fall in with a regular fabric, and miss parts of it.
+      const [low, high] = [Math.floor((i * count) / taken), Math.floor(((i + 1) * count) / taken)];
+      list.add(
+        site,
+        before,
+        search.pathFrom(entry, (low + Math.floor(random() * (high - low)) + 0.5) / count),
+        after,
+      );
+    }
     if (taken < count) hasOtherPaths[site] = 1;
     if (count > 0) hasPath[site] = 1;
     if (entry !== exit) hasChoice[site] = 1;

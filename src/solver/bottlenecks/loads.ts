@@ -9,7 +9,7 @@ import { addVisit, emptyVisits, formLanes, type Lanes, type Visits } from './lan
 export interface Loads {
   readonly bottlenecks: readonly Bottleneck[];
   readonly bottlenecksOfSite: Groups;
-  /** By task: its `maxRate`, or less where a bottleneck allows no more. */
+  /** By task: its `maxRate`, or less where the fabric allows no more. */
   readonly topRate: Float64Array;
   /** By task: the capacity of its narrowest bottleneck. */
   readonly siteRate: Float64Array;
@@ -52,7 +52,9 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
     return rate;
   });
   const siteRate = floats(taskCount, (task) => rateOfSite[siteOf[task]]);
-  const topRate = floats(taskCount, (task) => Math.min(problem.maxRate[task], siteRate[task]));
+  const topRate = floats(taskCount, (task) =>
+    Math.min(problem.maxRate[task], siteRate[task], problem.mostPerTask?.[siteOf[task]] ?? Infinity),
+  );
 
   const urgency = new Float64Array(taskCount);
   const standalone = new Float64Array(jobCount);
