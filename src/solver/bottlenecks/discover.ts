@@ -1,4 +1,5 @@
 import { sortedBy } from '../../graph/sorting.js';
+import { WorkList } from '../../graph/work-list.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Budget } from '../budget.js';
 import type { Workspace } from '../workspace.js';
@@ -58,6 +59,8 @@ class Finder {
   used = 0;
   private readonly found = new Map<string, Bottleneck>();
   private readonly tasksAtSite: Int32Array;
+  private readonly sites: WorkList;
+  private readonly workOfSite: Float64Array;
 
   constructor(
     private readonly workspace: Workspace,
@@ -65,6 +68,8 @@ class Finder {
   ) {
     const { siteOf, siteCount } = workspace.problem;
     this.tasksAtSite = new Int32Array(siteCount);
+    this.sites = new WorkList(siteCount);
+    this.workOfSite = new Float64Array(siteCount);
     for (const site of siteOf) this.tasksAtSite[site]++;
   }
 
@@ -92,13 +97,17 @@ class Finder {
 
   rush(jobs: Iterable<number>, budget: Budget): void {
     const { firstTask, siteOf, size } = this.workspace.problem;
-    const workAt = new Map<number, number>();
+    const { sites, workOfSite } = this;
+    while (sites.size > 0) workOfSite[sites.pop()] = 0;
     for (const job of jobs) {
       for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
-        if (size[task] > 0) workAt.set(siteOf[task], (workAt.get(siteOf[task]) ?? 0) + size[task]);
+        if (size[task] > 0) sites.add(siteOf[task]);
+        workOfSite[siteOf[task]] += size[task];
       }
-      budget.spend(50 * (firstTask[job + 1] - firstTask[job]));
+      budget.spend(10 * (firstTask[job + 1] - firstTask[job]));
     }
+    budget.spend(100 * sites.size);
+    const workAt = new Map(sites.toArray().map((site) => [site, workOfSite[site]]));
     if (workAt.size === 0) return;
     for (const bottleneck of this.jams(workAt, budget)) this.add(bottleneck);
   }

@@ -1,10 +1,11 @@
 import { largest, sum } from '../../graph/arrays.js';
-import { membersOf } from '../../graph/groups.js';
+import { membersOf, type Groups } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import { WorkList } from '../../graph/work-list.js';
 import type { Bottleneck, Routing } from '../../models/model.js';
 import type { Paths } from '../../models/parts/paths.js';
 import type { Problem } from '../../models/problem.js';
+import type { Budget } from '../budget.js';
 import { ConcurrentFlow } from '../routing/concurrent-flow.js';
 import type { Jams } from './discover.js';
 import { NetworkBottlenecks } from './network-bottlenecks.js';
@@ -12,9 +13,12 @@ import { NetworkBottlenecks } from './network-bottlenecks.js';
 /** A bottleneck explains a jam if it takes this share of the jam's time. The flow is no more exact than that. */
 const EXPLAINED = 0.96;
 /** Jams count down to this share of the worst. */
-const WORTH_A_CUT = 0.6;
+const WORTH_A_CUT = 0.3;
 /** Arcs that are this busy, against a site's own jam, hem it in. */
 const HEMMED = 0.9;
+/** The search for cuts ends after this many sites in a row without a new one. */
+const MOST_MISSES = 20;
+const LOPSIDED = 8;
 /** The prices are rounded to whole lengths up to each of these, since a rough rounding often clears their noise. */
 const LONGEST_LENGTHS = [1, 2, 3, 5, 12];
 
@@ -30,7 +34,8 @@ export function pathJams(problem: Problem, routing: Routing, paths: Paths): Jams
 class JamFinder {
   private readonly flow: ConcurrentFlow;
   private readonly network: NetworkBottlenecks;
-  private readonly inside: WorkList;
+  private readonly senders: WorkList;
+  private readonly receivers: WorkList;
   private readonly totalWork: number;
   /** All bottlenecks so far, by the sites that they hold. */
   private readonly knownAt: { bottleneck: Bottleneck; length: number }[][];
@@ -42,30 +47,33 @@ class JamFinder {
   ) {
     this.flow = new ConcurrentFlow(routing.network.capacity, paths);
     this.network = new NetworkBottlenecks(routing, paths);
-    this.inside = new WorkList(routing.network.nodeCount);
+    this.senders = new WorkList(routing.network.nodeCount);
+    this.receivers = new WorkList(routing.network.nodeCount);
     this.totalWork = sum(problem.size);
     this.knownAt = Array.from({ length: problem.siteCount }, () => []);
     for (const bottleneck of problem.bottlenecks) this.remember(bottleneck);
   }
 
-  *jams(workAt: ReadonlyMap<number, number>, meter: Meter): Generator<Bottleneck> {
-    const worst = this.flow.solve(workAt, meter);
-    const explained = this.explainedTimes(workAt, meter);
+  *jams(workAt: ReadonlyMap<number, number>, budget: Budget): Generator<Bottleneck> {
+    const worst = this.flow.solve(workAt, budget);
+    const explained = this.explainedTimes(workAt, budget);
     const levels = Array.from(workAt.keys(), (site) => ({ site, level: this.levelOf(site) }));
     const tried = new Set<number>();
+    let misses = 0;
     for (const { site, level } of levels.sort((a, b) => b.level - a.level)) {
-      if (level < WORTH_A_CUT * worst) break;
-      if ((explained.get(site) ?? 0) >= EXPLAINED * level || tried.has(site)) continue;
-      const cuts = (['out', 'in'] as const).map((way) => this.cutAround(site, way, HEMMED * level, meter));
-      const { bottleneck, ticks } = slowestOf(cuts, workAt);
+      if (level < WORTH_A_CUT * worst || misses > MOST_MISSES) break;
+      const known = explained.get(site) ?? 0;
+      if (known >= EXPLAINED * level || tried.has(site)) continue;
+      const { bottleneck, ticks } = slowestOf(this.cutsAround(site, HEMMED * level, budget), workAt);
       for (const each of bottleneck.sites) tried.add(each);
-      if (ticks <= (explained.get(site) ?? 0) / EXPLAINED) continue;
+      misses = ticks * EXPLAINED > known ? 0 : misses + 1;
+      if (misses > 0) continue;
       for (const each of bottleneck.sites) explained.set(each, Math.max(ticks, explained.get(each) ?? 0));
       yield this.remember(bottleneck);
     }
     const best = largest([...explained.values()]);
     if (best >= EXPLAINED * worst) return;
-    const { bottleneck, ticks } = slowestOf(this.byPrices(meter), workAt);
+    const { bottleneck, ticks } = slowestOf(this.byPrices(budget), workAt);
     if (ticks * EXPLAINED > best) yield this.remember(bottleneck);
   }
 
@@ -104,19 +112,40 @@ class JamFinder {
     return level;
   }
 
-  /** The cut around all nodes that the site's sources reach, or that reach its target, over arcs less busy than `level`. */
-  private cutAround(site: number, way: 'out' | 'in', level: number, meter: Meter): Bottleneck {
+  /**
+   * The cuts around all nodes that the site's sources reach over arcs less busy than `level`, and around all that so
+   * reach its target. The far side of a small set in a large network takes long to count, and says no more.
+   */
+  private cutsAround(site: number, level: number, meter: Meter): Bottleneck[] {
     const { network, sources, target } = this.routing;
-    const { inside } = this;
-    const [arcs, far] = way === 'out' ? [network.arcsFrom, network.head] : [network.arcsInto, network.tail];
-    inside.clear();
-    for (const node of way === 'out' ? membersOf(sources, site) : [target[site]]) inside.add(node);
-    for (let i = 0; i < inside.size; i++) {
-      for (let at = arcs.first[inside.at(i)]; at < arcs.first[inside.at(i) + 1]; at++) {
-        if (this.flow.busy[arcs.items[at]] < level) inside.add(far[arcs.items[at]]);
+    const { senders, receivers } = this;
+    this.spread(senders, membersOf(sources, site), network.arcsFrom, network.head, level, meter);
+    if (senders.has(target[site])) return [];
+    this.spread(receivers, [target[site]], network.arcsInto, network.tail, level, meter);
+    const most = LOPSIDED * Math.min(senders.size, receivers.size);
+    return [
+      ...(senders.size <= most ? [this.network.cut(senders, 'out', meter)] : []),
+      ...(receivers.size <= most ? [this.network.cut(receivers, 'in', meter)] : []),
+    ];
+  }
+
+  private spread(
+    nodes: WorkList,
+    starts: Iterable<number>,
+    arcs: Groups,
+    far: Int32Array,
+    level: number,
+    meter: Meter,
+  ): void {
+    nodes.clear();
+    for (const node of starts) nodes.add(node);
+    let work = 0;
+    for (let i = 0; i < nodes.size; i++) {
+      for (let at = arcs.first[nodes.at(i)]; at < arcs.first[nodes.at(i) + 1]; at++, work++) {
+        if (this.flow.busy[arcs.items[at]] < level) nodes.add(far[arcs.items[at]]);
       }
     }
-    return this.network.cut(inside, way, meter);
+    meter.spend(5 * work);
   }
 
   private byPrices(meter: Meter): Bottleneck[] {

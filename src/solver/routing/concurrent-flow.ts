@@ -1,10 +1,12 @@
 import { floatColumn, intColumn } from '../../graph/arrays.js';
-import type { Meter } from '../../graph/meter.js';
 import { WorkList } from '../../graph/work-list.js';
 import type { Paths } from '../../models/parts/paths.js';
+import type { Budget } from '../budget.js';
 
-/** By pass: the power of a resource's busy time in its price is 2 to this. The rise keeps the early steps long. */
-const SQUARINGS = [1, 2, 2, 3, 3, 3, 4, 4, 4, 4, 5, 5, 5, 5, 5, 5];
+/** A price is e to the steepness, times the resource's share of the longest busy time. It rises from pass to pass. */
+const STEEPNESS = { first: 3, last: 40 };
+/** A flow takes no more than this part of the work that is left, if it has to make do with fewer passes. */
+const PASSES = { fewest: 2, most: 10, part: 0.25 };
 
 /** Spreads the work of some sites over their paths, so that the busiest resource is done as soon as it can be. */
 export class ConcurrentFlow {
@@ -14,7 +16,9 @@ export class ConcurrentFlow {
   /** What one more unit there would cost: the dual of the flow. */
   readonly price: Float64Array;
   private longest = 0;
-  private squarings = 0;
+  private steepness = 0;
+  /** By resource: 1 while it is on the path that work moves to, and 2 if also on the one that it leaves. */
+  private readonly role: Uint8Array;
 
   constructor(
     private readonly capacity: Float64Array,
@@ -22,11 +26,12 @@ export class ConcurrentFlow {
   ) {
     this.touched = new WorkList(capacity.length);
     this.busy = new Float64Array(capacity.length);
+    this.role = new Uint8Array(capacity.length);
     this.price = new Float64Array(capacity.length);
   }
 
   /** Returns the longest busy time. */
-  solve(workAt: ReadonlyMap<number, number>, meter: Meter): number {
+  solve(workAt: ReadonlyMap<number, number>, budget: Budget): number {
     const { touched, busy, price } = this;
     const { ofSite, resources } = this.paths;
     for (let i = 0; i < touched.size; i++) busy[touched.at(i)] = price[touched.at(i)] = 0;
@@ -47,8 +52,14 @@ export class ConcurrentFlow {
       }
     }
     starts.push(path.length);
-    for (this.squarings of SQUARINGS) {
-      meter.spend(3 * hops + 10 * touched.size + 60 * workAt.size);
+    const work = 12 * hops + 30 * touched.size + 60 * workAt.size;
+    const passes = Math.max(
+      PASSES.fewest,
+      Math.min(PASSES.most, Math.floor((PASSES.part * budget.workLeft) / work)),
+    );
+    for (let pass = 0; pass < passes; pass++) {
+      budget.spend(work);
+      this.steepness = STEEPNESS.first * (STEEPNESS.last / STEEPNESS.first) ** (pass / (passes - 1));
       this.reprice();
       for (let i = 0; i < workAt.size; i++)
         this.even(path.values, amount.values, starts.values[i], starts.values[i + 1]);
@@ -65,9 +76,8 @@ export class ConcurrentFlow {
   }
 
   private setBusy(resource: number, ticks: number): void {
-    let power = (this.busy[resource] = ticks) / this.longest;
-    for (let i = 0; i < this.squarings; i++) power *= power;
-    this.price[resource] = power / this.capacity[resource];
+    this.busy[resource] = ticks;
+    this.price[resource] = Math.exp(this.steepness * (ticks / this.longest - 1)) / this.capacity[resource];
   }
 
   private priceOf(path: number): number {
@@ -77,7 +87,7 @@ export class ConcurrentFlow {
     return total;
   }
 
-  /** Moves one site's work from each dearer path to the cheapest, by Newton's step towards equal prices. */
+  /** Moves one site's work from its dearer paths to the cheapest. */
   private even(path: Int32Array, amount: Float64Array, from: number, to: number): void {
     let [cheapest, least] = [from, Infinity];
     for (let i = from; i < to && to - from > 1; i++) {
@@ -86,42 +96,38 @@ export class ConcurrentFlow {
     }
     for (let i = from; i < to; i++) {
       if (i === cheapest || amount[i] === 0) continue;
-      const excess = this.priceOf(path[i]) - this.priceOf(path[cheapest]);
-      if (!(excess > 0)) continue;
-      const step = excess / (this.slopeOf(path[i]) + this.slopeOf(path[cheapest]));
-      const moved = Math.min(amount[i], step, this.reachOf(path[cheapest]));
+      const moved = this.move(path[i], path[cheapest], amount[i]);
       amount[i] -= moved;
       amount[cheapest] += moved;
-      this.shift(path[i], -moved);
-      this.shift(path[cheapest], moved);
     }
   }
 
-  private slopeOf(path: number): number {
+  /** Moves up to `most`, and never past equal prices: those change no faster than on each path's thinnest resource. */
+  private move(from: number, to: number, most: number): number {
     const { first, items } = this.paths.resources;
-    let slope = 0;
-    for (let hop = first[path]; hop < first[path + 1]; hop++) {
-      const load = this.busy[items[hop]] * this.capacity[items[hop]];
-      if (load > 0) slope += this.price[items[hop]] / load;
+    const { role, price, capacity, busy } = this;
+    let [dear, cheap, thinFrom, thinTo] = [0, 0, Infinity, Infinity];
+    for (let hop = first[to]; hop < first[to + 1]; hop++) role[items[hop]] = 1;
+    for (let hop = first[from]; hop < first[from + 1]; hop++) {
+      if ((role[items[hop]] *= 2) > 0) continue;
+      dear += price[items[hop]];
+      thinFrom = Math.min(thinFrom, capacity[items[hop]]);
     }
-    return slope * (1 << this.squarings);
-  }
-
-  /** Newton's step overshoots on an idle path, which looks flat. No resource may become the busiest in one move. */
-  private reachOf(path: number): number {
-    const { first, items } = this.paths.resources;
-    const level = this.longest * (1 + 1 / (1 << this.squarings));
-    let reach = Infinity;
-    for (let hop = first[path]; hop < first[path + 1]; hop++) {
-      reach = Math.min(reach, (level - this.busy[items[hop]]) * this.capacity[items[hop]]);
+    for (let hop = first[to]; hop < first[to + 1]; hop++) {
+      if (role[items[hop]] > 1) continue;
+      cheap += price[items[hop]];
+      thinTo = Math.min(thinTo, capacity[items[hop]]);
     }
-    return Math.max(0, reach / 2);
-  }
-
-  private shift(path: number, amount: number): void {
-    const { first, items } = this.paths.resources;
-    for (let hop = first[path]; hop < first[path + 1]; hop++) {
-      this.setBusy(items[hop], Math.max(0, this.busy[items[hop]] + amount / this.capacity[items[hop]]));
+    const ticks = (Math.log(dear / cheap) * this.longest) / this.steepness;
+    const moved = dear > cheap ? Math.min(most, ticks / (1 / thinFrom + 1 / thinTo)) : 0;
+    for (let hop = first[from]; hop < first[from + 1] && moved > 0; hop++) {
+      if (role[items[hop]] === 0) this.setBusy(items[hop], busy[items[hop]] - moved / capacity[items[hop]]);
     }
+    for (let hop = first[to]; hop < first[to + 1]; hop++) {
+      if (role[items[hop]] === 1 && moved > 0)
+        this.setBusy(items[hop], busy[items[hop]] + moved / capacity[items[hop]]);
+      role[items[hop]] = 0;
+    }
+    return moved;
   }
 }
