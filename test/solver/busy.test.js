@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import t from 'tap';
 import { feasibility, schedule, verify } from '#dist/index.js';
 import { atMost, checkAnswer } from '../support/check-answer.js';
-import { busyInstance, MODEL_TYPES } from '../support/instances.js';
+import { busyInstance, isMatroid, MODEL_TYPES } from '../support/instances.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 3);
 /** Far more than any of these needs, so that the clock has no say. */
@@ -19,7 +19,7 @@ async function checkInstance(instance) {
     'fifo',
     'sebf',
     'primal-dual',
-    ...(instance.model.type === 'switch' ? [] : ['lp-rounding']),
+    ...(isMatroid(instance.model) ? ['lp-rounding'] : []),
   ];
   const answers = [];
   for (const algorithm of algorithms) {
@@ -40,7 +40,7 @@ async function checkInstance(instance) {
     );
     assert.ok(countSegments(answer) < 100 * instance.jobs.length, `${countSegments(answer)} segments`);
   }
-  if (instance.model.type === 'switch') return;
+  if (!isMatroid(instance.model)) return;
   // Completions that were reached are deadlines that can be met, with no slack to help.
   const jobs = instance.jobs.map((job, j) => ({ ...job, deadline: auto.jobs[j].completion }));
   const met = await feasibility({ ...instance, jobs, options: { timeLimitMs } });

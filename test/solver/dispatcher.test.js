@@ -1,11 +1,11 @@
 import t from 'tap';
 import { schedule } from '#dist/index.js';
-import { fits } from '../support/exhaustive.js';
-import { busyInstance, MODEL_TYPES } from '../support/instances.js';
+import { fits, usualMaxRate } from '../support/exhaustive.js';
+import { busyInstance, isMatroid, MODEL_TYPES } from '../support/instances.js';
 
 /** The ticks in which some unfinished task could have run faster with nothing else changed. */
 function idleTicks({ model, jobs }, answer) {
-  const usual = ['network', 'switch'].includes(model.type) ? Infinity : 1;
+  const usual = usualMaxRate(model);
   const tasks = jobs.flatMap((job, j) =>
     job.tasks.map((task, k) => ({ ...task, release: job.release, ...answer.jobs[j].tasks[k] })),
   );
@@ -29,9 +29,10 @@ function idleTicks({ model, jobs }, answer) {
   return idle;
 }
 
-for (const type of MODEL_TYPES) {
+// In a topology, `fits` may move the other tasks to make room. Its own test keeps them on their paths.
+for (const type of MODEL_TYPES.filter((type) => type !== 'topology')) {
   t.test(`${type}: no tick has room for work that is done later`, async (t) => {
-    for (const algorithm of ['auto', 'fifo', ...(type === 'switch' ? [] : ['lp-rounding'])]) {
+    for (const algorithm of ['auto', 'fifo', ...(isMatroid({ type }) ? ['lp-rounding'] : [])]) {
       for (let seed = 0; seed < 4; seed++) {
         const instance = busyInstance(type, seed, { jobs: 6, width: 3, largest: 9 });
         t.same(

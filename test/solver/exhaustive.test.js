@@ -3,18 +3,17 @@ import t from 'tap';
 import { feasibility, lowerBound, schedule, verify } from '#dist/index.js';
 import { atMost, checkAnswer, near } from '../support/check-answer.js';
 import { optimalFlowTime } from '../support/exhaustive.js';
-import { dice, MODEL_TYPES, tinyInstance } from '../support/instances.js';
+import { dice, isMatroid, MATROID_TYPES, ROUTINGS, tinyInstance } from '../support/instances.js';
 
 const SEEDS = Number(process.env.SEEDS ?? 60);
 const EPOCH = 1_797_724_800_000;
-
 async function checkAlgorithms(instance, optimum) {
   const rounding = ['glpk', 'highs'].flatMap((lpSolver) =>
     [0, 0.1, 3].map((epsilon) => ({ algorithm: 'lp-rounding', lpSolver, epsilon })),
   );
   const others = ['priority', 'fifo', 'sebf', 'primal-dual'].map((algorithm) => ({ algorithm }));
   const auto = await schedule(instance);
-  for (const options of [{}, ...others, ...(instance.model.type === 'switch' ? [] : rounding)]) {
+  for (const options of [{}, ...others, ...(isMatroid(instance.model) ? rounding : [])]) {
     const answer = await schedule({ ...instance, options });
     checkAnswer({ ...instance, options }, answer);
     assert.equal(answer.algorithm, options.algorithm ?? auto.algorithm);
@@ -38,7 +37,7 @@ async function checkAlgorithms(instance, optimum) {
 
 async function checkLateClock(instance, optimum) {
   const jobs = instance.jobs.map((job) => ({ ...job, release: job.release + EPOCH }));
-  for (const algorithm of instance.model.type === 'switch' ? ['auto'] : ['auto', 'lp-rounding']) {
+  for (const algorithm of isMatroid(instance.model) ? ['auto', 'lp-rounding'] : ['auto']) {
     const early = await schedule({ ...instance, options: { algorithm } });
     const late = await schedule({ ...instance, jobs, options: { algorithm } });
     checkAnswer({ ...instance, jobs }, late);
@@ -65,27 +64,31 @@ async function checkDeadlines({ model, jobs: free }, seed) {
   return answer.feasible;
 }
 
-for (const type of MODEL_TYPES) {
-  t.test(`${type} agrees with exhaustive search`, async (t) => {
+const KINDS = [
+  ...MATROID_TYPES.map((type) => [{ type }, 1.005]),
+  [{ type: 'switch' }, 1.02],
+  ...ROUTINGS.map((routing) => [{ type: 'topology', routing }, 1.01]),
+];
+
+for (const [kind, target] of KINDS) {
+  t.test(`${Object.values(kind).join(', ')} agrees with exhaustive search`, async (t) => {
     const verdicts = new Set();
     let ratios = 0;
     for (let seed = 0; seed < SEEDS; seed++) {
-      const instance = tinyInstance(type, seed);
+      const { model, jobs } = tinyInstance(kind.type, seed);
+      const instance = { model: { ...model, ...kind }, jobs };
       const optimum = optimalFlowTime(instance);
       try {
         ratios += await checkAlgorithms(instance, optimum);
         await checkLateClock(instance, optimum);
-        for (let round = 0; round < 3 && type !== 'switch'; round++) {
+        for (let round = 0; round < 3 && isMatroid(kind); round++) {
           verdicts.add(await checkDeadlines(instance, 3 * seed + round));
         }
       } catch (error) {
         t.fail(`seed ${seed}: ${error.message}`, { instance: JSON.stringify(instance), stack: error.stack });
       }
     }
-    t.ok(
-      ratios / SEEDS <= (type === 'switch' ? 1.02 : 1.005),
-      `auto is ${ratios / SEEDS} of the optimum on average`,
-    );
-    t.equal(verdicts.size, type === 'switch' ? 0 : 2, 'both feasible and infeasible deadlines came up');
+    t.ok(ratios / SEEDS <= target, `auto is ${ratios / SEEDS} of the optimum on average`);
+    t.equal(verdicts.size, isMatroid(kind) ? 2 : 0, 'both feasible and infeasible deadlines came up');
   });
 }

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { lowerBound, schedule } from '#dist/index.js';
 import { atMost, checkAnswer } from '../support/check-answer.js';
-import { busyInstance, MODEL_TYPES } from '../support/instances.js';
+import { busyInstance, isMatroid, MODEL_TYPES } from '../support/instances.js';
 
 const timeLimitMs = 1e6;
 const STRIDE = Number(process.env.STRIDE ?? 1.6);
@@ -26,7 +26,7 @@ for (const type of MODEL_TYPES) {
     const instance = busyInstance(type, 5, { jobs: 6 });
     const best = (await schedule(instance)).metrics.weightedFlowTime;
     let runs = 0;
-    for (const algorithm of type === 'switch' ? ['auto'] : ['auto', 'lp-rounding']) {
+    for (const algorithm of isMatroid({ type }) ? ['auto', 'lp-rounding'] : ['auto']) {
       const request = { ...instance, options: { algorithm, timeLimitMs } };
       for (let reading = 1, goesOn = true; goesOn; reading = Math.ceil(reading * STRIDE), runs++) {
         // The shorter jump ends only the step that is running, and the later ones carry on from its state.

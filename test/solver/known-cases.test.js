@@ -46,6 +46,7 @@ t.test('the tightest deadlines are met, and one tick less is not, on any clock',
 for (const [file, target] of [
   ['matroids', 1.005],
   ['switch', 1.02],
+  ['topology', 1.01],
 ]) {
   t.test(`auto is within ${target} of the optimum on ${file}`, async (t) => {
     const cases = knownCases(file);

@@ -10,6 +10,51 @@ const combinations = (limits) =>
 const same = (a, b) => String(a) === String(b);
 const capacityIn = (list, name, usual = 1) => list?.find(({ id }) => same(id, name))?.capacity ?? usual;
 
+/** Every path without a loop that the task may take, as the capacities that it loads, by name. */
+export function pathsOf({ links, nodes = [], routing }, { from, to, path: given }) {
+  const arcs = links.flatMap((link) =>
+    link.duplex ? [link, { ...link, from: link.to, to: link.from }] : [link],
+  );
+  const capacityOf = (a, b) =>
+    total(arcs.filter((arc) => same(arc.from, a) && same(arc.to, b)).map(({ capacity = 1 }) => capacity));
+  const names = [...new Set(arcs.map((arc) => String(arc.to)))];
+  const extend = (path) =>
+    same(path.at(-1), to)
+      ? [path]
+      : names
+          .filter((next) => !path.includes(next) && capacityOf(path.at(-1), next) > 0)
+          .flatMap((next) => extend([...path, next]));
+  const allowedFrom = (replica) =>
+    extend([String(replica)]).filter(
+      (path, _, all) => routing !== 'shortest' || all.every(({ length }) => length >= path.length),
+    );
+  const limit = (name, side) => [
+    `${side} ${name}`,
+    nodes.find(({ id }) => same(id, name))?.[side] ?? Infinity,
+  ];
+  return (given ? [given] : [from].flat().flatMap(allowedFrom)).map((path) => ({
+    path,
+    loads:
+      path.length < 2
+        ? []
+        : [
+            limit(path[0], 'send'),
+            limit(to, 'receive'),
+            ...path.slice(1).map((b, i) => [`${path[i]} ${b}`, capacityOf(path[i], b)]),
+          ],
+  }));
+}
+
+/** Whether the units can each be given one of their paths, from the `first` on, within what is not `used`. */
+function canRoute(units, used = new Map(), first = 0) {
+  if (units.length === 0) return true;
+  return units[0].some(({ loads }, choice) => {
+    if (choice < first || loads.some(([name, capacity]) => (used.get(name) ?? 0) >= capacity)) return false;
+    const next = new Map([...used, ...loads.map(([name]) => [name, (used.get(name) ?? 0) + 1])]);
+    return canRoute(units.slice(1), next, units[1] === units[0] ? choice : 0);
+  });
+}
+
 /** By model: whether `running`, a list of tasks with their `rate`, fits in one tick. */
 const FITS = {
   uniform: (model, running) => load(running, () => true) <= (model.capacity ?? 1),
@@ -75,19 +120,40 @@ const FITS = {
           capacityIn(model.ports, one[side], model.capacity),
       ),
     ),
+  topology: (model, running) =>
+    canRoute(running.flatMap((task) => Array(task.rate).fill(pathsOf(model, task)))) &&
+    (model.routing !== 'single' ||
+      singlePaths(model, running).some((bound) => FITS.topology({ ...model, routing: 'any' }, bound))),
 };
+
+/** Every way to give each task one of its paths. */
+function singlePaths(model, tasks) {
+  const choices = tasks.map((task) => (task.size === 0 ? [{}] : pathsOf(model, task)));
+  return combinations(choices.map(({ length }) => length - 1)).map((picks) =>
+    tasks.map((task, e) => ({ ...task, path: choices[e][picks[e]].path })),
+  );
+}
 
 function load(running, counts) {
   return total(running.filter(counts).map(({ rate }) => rate));
 }
+
+export const usualMaxRate = ({ type }) => (['network', 'switch', 'topology'].includes(type) ? Infinity : 1);
 
 export const fits = (model, running) => FITS[model.type](model, running);
 
 /** The least weighted flow time that meets the jobs' deadlines, or Infinity. */
 export function optimalFlowTime({ model, jobs }) {
   const tasks = jobs.flatMap((job) => job.tasks.map((task) => ({ ...task, job })));
+  if (model.routing !== 'single') return searchTicks(model, jobs, tasks);
+  return Math.min(
+    ...singlePaths(model, tasks).map((bound) => searchTicks({ ...model, routing: 'any' }, jobs, bound)),
+  );
+}
+
+function searchTicks(model, jobs, tasks) {
   const sizes = tasks.map(({ size = 1 }) => size);
-  const usual = ['network', 'switch'].includes(model.type) ? Infinity : 1;
+  const usual = usualMaxRate(model);
   const ticks = combinations(tasks.map(({ maxRate = usual }, e) => Math.min(maxRate, sizes[e]))).filter(
     (rates) =>
       fits(

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { seededRandom } from '#dist/graph/random.js';
-import { fits } from './exhaustive.js';
+import { fits, pathsOf } from './exhaustive.js';
 
 export const MATROID_TYPES = [
   'uniform',
@@ -11,7 +11,9 @@ export const MATROID_TYPES = [
   'graphic',
   'linear',
 ];
-export const MODEL_TYPES = [...MATROID_TYPES, 'switch'];
+export const MODEL_TYPES = [...MATROID_TYPES, 'switch', 'topology'];
+export const isMatroid = ({ type }) => MATROID_TYPES.includes(type);
+export const ROUTINGS = ['any', 'shortest', 'single'];
 
 const readJson = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url), 'utf8'));
 export const example = (name) => readJson(`../../examples/${name}.json`);
@@ -80,6 +82,25 @@ function randomModel(type, { roll, pick }, width, capacity) {
       ];
     case 'switch':
       return [fleet('ports'), () => ({ from: pick(names), to: pick(names) })];
+    case 'topology': {
+      const nodes = [...names, 'relay'];
+      const ring = nodes.map((name, i) => link(name, nodes[(i + 1) % nodes.length]));
+      const model = {
+        routing: pick(ROUTINGS),
+        links: [...ring, ...times(width, () => link(pick(nodes), pick(nodes)))],
+        nodes: names
+          .filter(() => roll(0, 2) === 0)
+          .map((id) => ({ id, [pick(['send', 'receive'])]: capacity() })),
+      };
+      return [
+        model,
+        () => {
+          const task = { from: roll(0, 2) ? pick(names) : some(), to: pick(nodes) };
+          const given = width <= 5 && roll(0, 5) === 0 && pick(pathsOf({ ...model, routing: 'any' }, task));
+          return given && given.loads.every(([, limit]) => limit > 0) ? { ...task, path: given.path } : task;
+        },
+      ];
+    }
   }
 }
 
