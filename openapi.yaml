@@ -1216,151 +1216,376 @@ paths:
               allOf:
                 - $ref: "#/components/schemas/Instance"
             examples:
-              partition:
+              two-rack-shuffle:
+                summary: Two-rack shuffle
+                description: Four jobs cross between two racks, whose uplinks are slower than the hosts.
+                value:
+                  model:
+                    type: topology
+                    routing: shortest
+                    links:
+                      - from: a1
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: a2
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b1
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b2
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: rack-a
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                      - from: rack-b
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a1
+                          to: b1
+                          size: 2.5 GB
+                        - from: a1
+                          to: b2
+                          size: 2.5 GB
+                        - from: a2
+                          to: b1
+                          size: 2.5 GB
+                        - from: a2
+                          to: b2
+                          size: 2.5 GB
+                    - id: join
+                      weight: 3
+                      tasks:
+                        - from: a1
+                          to: b2
+                          size: 2 GB
+                        - from: b1
+                          to: a2
+                          size: 3 GB
+                    - id: backup
+                      tasks:
+                        - from: b2
+                          to: a1
+                          size: 8 GB
+                    - id: query
+                      weight: 5
+                      release: 2 s
+                      tasks:
+                        - from: a2
+                          to: b1
+                          size: 500 MB
+              leaf-spine:
+                summary: Leaf-spine fabric
+                description: Eight hosts under four leaves. A transfer may use both spines at once.
+                value:
+                  model:
+                    type: topology
+                    routing: shortest
+                    links:
+                      - from: h1
+                        to: leaf-1
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h2
+                        to: leaf-1
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h3
+                        to: leaf-2
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h4
+                        to: leaf-2
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h5
+                        to: leaf-3
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h6
+                        to: leaf-3
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h7
+                        to: leaf-4
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h8
+                        to: leaf-4
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: leaf-1
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-1
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-2
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-2
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-3
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-3
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-4
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-4
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: all-reduce
+                      weight: 4
+                      tasks:
+                        - from: h1
+                          to: h3
+                          size: 10 GB
+                        - from: h3
+                          to: h5
+                          size: 10 GB
+                        - from: h5
+                          to: h7
+                          size: 10 GB
+                        - from: h7
+                          to: h1
+                          size: 10 GB
+                    - id: shuffle
+                      tasks:
+                        - from: h2
+                          to: h6
+                          size: 12 GB
+                        - from: h2
+                          to: h8
+                          size: 12 GB
+                        - from: h4
+                          to: h6
+                          size: 12 GB
+                        - from: h4
+                          to: h8
+                          size: 12 GB
+                    - id: load-model
+                      weight: 6
+                      release: 500 ms
+                      tasks:
+                        - from: h2
+                          to: h7
+                          size: 5 GB
+                        - from: h2
+                          to: h1
+                          size: 5 GB
+                    - id: checkpoint
+                      release: 1 s
+                      tasks:
+                        - from: h5
+                          to: h4
+                          size: 20 GB
+                        - from: h7
+                          to: h4
+                          size: 15 GB
+              site-replication:
+                summary: Replication between sites
+                description: Datasets cross a wide-area network from any of their replicas, at clock times.
+                value:
+                  tick: 100 ms
+                  model:
+                    type: topology
+                    routing: any
+                    links:
+                      - from: oregon
+                        to: virginia
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: virginia
+                        to: dublin
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: virginia
+                        to: frankfurt
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: dublin
+                        to: frankfurt
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: frankfurt
+                        to: singapore
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: singapore
+                        to: tokyo
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: tokyo
+                        to: oregon
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: sao-paulo
+                        to: virginia
+                        capacity: 10 Gbit/s
+                        duplex: true
+                    nodes:
+                      - id: virginia
+                        send: 40 Gbit/s
+                      - id: singapore
+                        receive: 20 Gbit/s
+                  jobs:
+                    - id: training-set
+                      release: 2030-01-31T02:00:00Z
+                      tasks:
+                        - from:
+                            - oregon
+                            - dublin
+                          to: singapore
+                          size: 600 GB
+                        - from: oregon
+                          to: frankfurt
+                          size: 900 GB
+                    - id: backup
+                      release: 2030-01-31T02:00:00Z
+                      tasks:
+                        - from: virginia
+                          to: dublin
+                          size: 750 GB
+                        - from: virginia
+                          to: sao-paulo
+                          size: 200 GB
+                    - id: search-index
+                      weight: 5
+                      release: 2030-01-31T02:01:00Z
+                      tasks:
+                        - from: virginia
+                          to: frankfurt
+                          size: 150 GB
+                        - from:
+                            - virginia
+                            - tokyo
+                          to: singapore
+                          size: 150 GB
+              incast:
+                summary: Incast
+                description: Many senders answer at once, so only the receivers limit them.
                 value:
                   model:
                     type: partition
+                    capacity: 10 Gbit/s
                   jobs:
-                    - id: report
+                    - id: scan
+                      tasks:
+                        - machine: reducer-1
+                          size: 900 MB
+                        - machine: reducer-2
+                          size: 600 MB
+                        - machine: reducer-3
+                          size: 750 MB
+                    - id: top-k
+                      weight: 2
+                      tasks:
+                        - machine: reducer-1
+                          size: 150 MB
+                        - machine: reducer-2
+                          size: 250 MB
+                    - id: search
+                      weight: 8
+                      release: 300 ms
+                      tasks:
+                        - machine: reducer-1
+                          size: 50 MB
+                        - machine: reducer-3
+                          size: 100 MB
+              mapreduce-cluster:
+                summary: MapReduce cluster
+                description: Only the speed at which each host sends and receives matters.
+                value:
+                  model:
+                    type: switch
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 6
+                        - from: a
+                          to: d
+                          size: 6
+                        - from: b
+                          to: c
+                          size: 6
+                        - from: b
+                          to: d
+                          size: 6
+                    - id: join
                       weight: 3
-                      tasks:
-                        - machine: rack-1
-                          size: 4
-                        - machine: rack-2
-                          size: 2
-                    - id: backup
-                      release: 1
-                      tasks:
-                        - machine: rack-1
-                          size: 6
-              graphic:
-                value:
-                  model:
-                    type: graphic
-                  jobs:
-                    - id: ring
-                      weight: 2
-                      tasks:
-                        - edge:
-                            - a
-                            - b
-                          size: 4
-                        - edge:
-                            - b
-                            - c
-                          size: 4
-                        - edge:
-                            - c
-                            - a
-                          size: 4
-                    - id: spur
-                      tasks:
-                        - edge:
-                            - c
-                            - d
-                          size: 6
-                        - edge:
-                            - a
-                            - d
-                          size: 3
-                    - id: probe
-                      weight: 5
                       release: 2
                       tasks:
-                        - edge:
-                            - a
-                            - b
+                        - from: a
+                          to: b
                           size: 2
-              laminar:
-                value:
-                  model:
-                    type: laminar
-                    groups:
-                      - id: pod
-                        capacity: 3
-                      - id: rack-1
-                        capacity: 2
-                        parent: pod
-                      - id: rack-2
-                        capacity: 2
-                        parent: pod
-                      - id: rack-3
-                        capacity: 2
-                        parent: pod
-                  jobs:
-                    - id: rollout
-                      tasks:
-                        - group: rack-1
-                          size: 8
-                          maxRate: 2
-                        - group: rack-2
-                          size: 8
-                          maxRate: 2
-                        - group: rack-3
-                          size: 8
-                          maxRate: 2
-                    - id: query
-                      weight: 6
-                      release: 2
-                      tasks:
-                        - group: rack-1
-                          size: 4
-                          maxRate: 2
-                        - group: rack-3
+                        - from: a
+                          to: d
                           size: 2
-                          maxRate: 2
-                    - id: snapshot
+                        - from: c
+                          to: b
+                          size: 2
+                        - from: c
+                          to: d
+                          size: 2
+                    - id: checkpoint
+                      tasks:
+                        - from: b
+                          to: a
+                          size: 14
+                    - id: aggregate
                       weight: 2
+                      release: 5
                       tasks:
-                        - group: rack-2
-                          size: 10
-                          maxRate: 2
-              linear:
-                value:
-                  model:
-                    type: linear
-                    prime: 2
-                  jobs:
-                    - id: stripe
-                      weight: 2
-                      tasks:
-                        - vector:
-                            - 1
-                            - 0
-                            - 0
-                          size: 4
-                        - vector:
-                            - 0
-                            - 1
-                            - 0
-                          size: 4
-                        - vector:
-                            - 1
-                            - 1
-                            - 0
-                          size: 4
-                    - id: parity
-                      tasks:
-                        - vector:
-                            - 1
-                            - 1
-                            - 1
-                          size: 5
-                        - vector:
-                            - 0
-                            - 0
-                            - 1
+                        - from: a
+                          to: c
                           size: 3
-                    - id: repair
+                        - from: b
+                          to: c
+                          size: 3
+                        - from: d
+                          to: c
+                          size: 3
+                    - id: broadcast
                       weight: 4
-                      release: 1
+                      release: 9
                       tasks:
-                        - vector:
-                            - 0
-                            - 1
-                            - 1
-                          size: 2
-              network:
+                        - from: c
+                          to: a
+                          size: 1
+                        - from: c
+                          to: b
+                          size: 1
+                        - from: c
+                          to: d
+                          size: 1
+              backbone-to-hub:
+                summary: Backbone to a hub
+                description: Sites send their data to one hub, over any links.
                 value:
                   model:
                     type: network
@@ -1445,85 +1670,74 @@ paths:
                         - nodes:
                             - oslo
                           size: 6
-              switch:
+              racks-in-a-pod:
+                summary: Racks in a pod
+                description: Each rack has a limit, and so has the pod around them.
                 value:
                   model:
-                    type: switch
+                    type: laminar
+                    groups:
+                      - id: pod
+                        capacity: 3
+                      - id: rack-1
+                        capacity: 2
+                        parent: pod
+                      - id: rack-2
+                        capacity: 2
+                        parent: pod
+                      - id: rack-3
+                        capacity: 2
+                        parent: pod
                   jobs:
-                    - id: sort
+                    - id: rollout
                       tasks:
-                        - from: a
-                          to: c
-                          size: 6
-                        - from: a
-                          to: d
-                          size: 6
-                        - from: b
-                          to: c
-                          size: 6
-                        - from: b
-                          to: d
-                          size: 6
-                    - id: join
-                      weight: 3
+                        - group: rack-1
+                          size: 8
+                          maxRate: 2
+                        - group: rack-2
+                          size: 8
+                          maxRate: 2
+                        - group: rack-3
+                          size: 8
+                          maxRate: 2
+                    - id: query
+                      weight: 6
                       release: 2
                       tasks:
-                        - from: a
-                          to: b
+                        - group: rack-1
+                          size: 4
+                          maxRate: 2
+                        - group: rack-3
                           size: 2
-                        - from: a
-                          to: d
-                          size: 2
-                        - from: c
-                          to: b
-                          size: 2
-                        - from: c
-                          to: d
-                          size: 2
-                    - id: checkpoint
-                      tasks:
-                        - from: b
-                          to: a
-                          size: 14
-                    - id: aggregate
+                          maxRate: 2
+                    - id: snapshot
                       weight: 2
-                      release: 5
                       tasks:
-                        - from: a
-                          to: c
-                          size: 3
-                        - from: b
-                          to: c
-                          size: 3
-                        - from: d
-                          to: c
-                          size: 3
-                    - id: broadcast
-                      weight: 4
-                      release: 9
-                      tasks:
-                        - from: c
-                          to: a
-                          size: 1
-                        - from: c
-                          to: b
-                          size: 1
-                        - from: c
-                          to: d
-                          size: 1
-              topology:
+                        - group: rack-2
+                          size: 10
+                          maxRate: 2
+              fixed-machines:
+                summary: Fixed machines
+                description: Each task has one machine that it must run on.
                 value:
                   model:
-                    type: topology
-                    links:
-                      - from: a
-                        to: b
+                    type: partition
                   jobs:
-                    - id: x
+                    - id: report
+                      weight: 3
                       tasks:
-                        - from: a
-                          to: b
-              transversal:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      tasks:
+                        - machine: rack-1
+                          size: 6
+              gpus-and-cpus:
+                summary: GPUs and CPUs
+                description: Each task can run on some of the machines, and may move between them.
                 value:
                   model:
                     type: transversal
@@ -1563,7 +1777,9 @@ paths:
                         - machines:
                             - cpu
                           size: 5
-              uniform:
+              slot-pool:
+                summary: Pool of slots
+                description: All tasks share three identical slots.
                 value:
                   model:
                     type: uniform
@@ -1592,6 +1808,93 @@ paths:
                       release: 4
                       tasks:
                         - size: 2
+              loop-free-links:
+                summary: Loop-free links
+                description: The links that are active together must not form a cycle.
+                value:
+                  model:
+                    type: graphic
+                  jobs:
+                    - id: ring
+                      weight: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 4
+                        - edge:
+                            - b
+                            - c
+                          size: 4
+                        - edge:
+                            - c
+                            - a
+                          size: 4
+                    - id: spur
+                      tasks:
+                        - edge:
+                            - c
+                            - d
+                          size: 6
+                        - edge:
+                            - a
+                            - d
+                          size: 3
+                    - id: probe
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 2
+              coded-blocks:
+                summary: Coded blocks
+                description: Blocks can be read together only if their vectors are independent.
+                value:
+                  model:
+                    type: linear
+                    prime: 2
+                  jobs:
+                    - id: stripe
+                      weight: 2
+                      tasks:
+                        - vector:
+                            - 1
+                            - 0
+                            - 0
+                          size: 4
+                        - vector:
+                            - 0
+                            - 1
+                            - 0
+                          size: 4
+                        - vector:
+                            - 1
+                            - 1
+                            - 0
+                          size: 4
+                    - id: parity
+                      tasks:
+                        - vector:
+                            - 1
+                            - 1
+                            - 1
+                          size: 5
+                        - vector:
+                            - 0
+                            - 0
+                            - 1
+                          size: 3
+                    - id: repair
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - vector:
+                            - 0
+                            - 1
+                            - 1
+                          size: 2
       responses:
         "200":
           description: A schedule and its certificate.
@@ -1661,151 +1964,376 @@ paths:
               allOf:
                 - $ref: "#/components/schemas/Instance"
             examples:
-              partition:
+              two-rack-shuffle:
+                summary: Two-rack shuffle
+                description: Four jobs cross between two racks, whose uplinks are slower than the hosts.
+                value:
+                  model:
+                    type: topology
+                    routing: shortest
+                    links:
+                      - from: a1
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: a2
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b1
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b2
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: rack-a
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                      - from: rack-b
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a1
+                          to: b1
+                          size: 2.5 GB
+                        - from: a1
+                          to: b2
+                          size: 2.5 GB
+                        - from: a2
+                          to: b1
+                          size: 2.5 GB
+                        - from: a2
+                          to: b2
+                          size: 2.5 GB
+                    - id: join
+                      weight: 3
+                      tasks:
+                        - from: a1
+                          to: b2
+                          size: 2 GB
+                        - from: b1
+                          to: a2
+                          size: 3 GB
+                    - id: backup
+                      tasks:
+                        - from: b2
+                          to: a1
+                          size: 8 GB
+                    - id: query
+                      weight: 5
+                      release: 2 s
+                      tasks:
+                        - from: a2
+                          to: b1
+                          size: 500 MB
+              leaf-spine:
+                summary: Leaf-spine fabric
+                description: Eight hosts under four leaves. A transfer may use both spines at once.
+                value:
+                  model:
+                    type: topology
+                    routing: shortest
+                    links:
+                      - from: h1
+                        to: leaf-1
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h2
+                        to: leaf-1
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h3
+                        to: leaf-2
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h4
+                        to: leaf-2
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h5
+                        to: leaf-3
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h6
+                        to: leaf-3
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h7
+                        to: leaf-4
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h8
+                        to: leaf-4
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: leaf-1
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-1
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-2
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-2
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-3
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-3
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-4
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-4
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: all-reduce
+                      weight: 4
+                      tasks:
+                        - from: h1
+                          to: h3
+                          size: 10 GB
+                        - from: h3
+                          to: h5
+                          size: 10 GB
+                        - from: h5
+                          to: h7
+                          size: 10 GB
+                        - from: h7
+                          to: h1
+                          size: 10 GB
+                    - id: shuffle
+                      tasks:
+                        - from: h2
+                          to: h6
+                          size: 12 GB
+                        - from: h2
+                          to: h8
+                          size: 12 GB
+                        - from: h4
+                          to: h6
+                          size: 12 GB
+                        - from: h4
+                          to: h8
+                          size: 12 GB
+                    - id: load-model
+                      weight: 6
+                      release: 500 ms
+                      tasks:
+                        - from: h2
+                          to: h7
+                          size: 5 GB
+                        - from: h2
+                          to: h1
+                          size: 5 GB
+                    - id: checkpoint
+                      release: 1 s
+                      tasks:
+                        - from: h5
+                          to: h4
+                          size: 20 GB
+                        - from: h7
+                          to: h4
+                          size: 15 GB
+              site-replication:
+                summary: Replication between sites
+                description: Datasets cross a wide-area network from any of their replicas, at clock times.
+                value:
+                  tick: 100 ms
+                  model:
+                    type: topology
+                    routing: any
+                    links:
+                      - from: oregon
+                        to: virginia
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: virginia
+                        to: dublin
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: virginia
+                        to: frankfurt
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: dublin
+                        to: frankfurt
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: frankfurt
+                        to: singapore
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: singapore
+                        to: tokyo
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: tokyo
+                        to: oregon
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: sao-paulo
+                        to: virginia
+                        capacity: 10 Gbit/s
+                        duplex: true
+                    nodes:
+                      - id: virginia
+                        send: 40 Gbit/s
+                      - id: singapore
+                        receive: 20 Gbit/s
+                  jobs:
+                    - id: training-set
+                      release: 2030-01-31T02:00:00Z
+                      tasks:
+                        - from:
+                            - oregon
+                            - dublin
+                          to: singapore
+                          size: 600 GB
+                        - from: oregon
+                          to: frankfurt
+                          size: 900 GB
+                    - id: backup
+                      release: 2030-01-31T02:00:00Z
+                      tasks:
+                        - from: virginia
+                          to: dublin
+                          size: 750 GB
+                        - from: virginia
+                          to: sao-paulo
+                          size: 200 GB
+                    - id: search-index
+                      weight: 5
+                      release: 2030-01-31T02:01:00Z
+                      tasks:
+                        - from: virginia
+                          to: frankfurt
+                          size: 150 GB
+                        - from:
+                            - virginia
+                            - tokyo
+                          to: singapore
+                          size: 150 GB
+              incast:
+                summary: Incast
+                description: Many senders answer at once, so only the receivers limit them.
                 value:
                   model:
                     type: partition
+                    capacity: 10 Gbit/s
                   jobs:
-                    - id: report
+                    - id: scan
+                      tasks:
+                        - machine: reducer-1
+                          size: 900 MB
+                        - machine: reducer-2
+                          size: 600 MB
+                        - machine: reducer-3
+                          size: 750 MB
+                    - id: top-k
+                      weight: 2
+                      tasks:
+                        - machine: reducer-1
+                          size: 150 MB
+                        - machine: reducer-2
+                          size: 250 MB
+                    - id: search
+                      weight: 8
+                      release: 300 ms
+                      tasks:
+                        - machine: reducer-1
+                          size: 50 MB
+                        - machine: reducer-3
+                          size: 100 MB
+              mapreduce-cluster:
+                summary: MapReduce cluster
+                description: Only the speed at which each host sends and receives matters.
+                value:
+                  model:
+                    type: switch
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 6
+                        - from: a
+                          to: d
+                          size: 6
+                        - from: b
+                          to: c
+                          size: 6
+                        - from: b
+                          to: d
+                          size: 6
+                    - id: join
                       weight: 3
-                      tasks:
-                        - machine: rack-1
-                          size: 4
-                        - machine: rack-2
-                          size: 2
-                    - id: backup
-                      release: 1
-                      tasks:
-                        - machine: rack-1
-                          size: 6
-              graphic:
-                value:
-                  model:
-                    type: graphic
-                  jobs:
-                    - id: ring
-                      weight: 2
-                      tasks:
-                        - edge:
-                            - a
-                            - b
-                          size: 4
-                        - edge:
-                            - b
-                            - c
-                          size: 4
-                        - edge:
-                            - c
-                            - a
-                          size: 4
-                    - id: spur
-                      tasks:
-                        - edge:
-                            - c
-                            - d
-                          size: 6
-                        - edge:
-                            - a
-                            - d
-                          size: 3
-                    - id: probe
-                      weight: 5
                       release: 2
                       tasks:
-                        - edge:
-                            - a
-                            - b
+                        - from: a
+                          to: b
                           size: 2
-              laminar:
-                value:
-                  model:
-                    type: laminar
-                    groups:
-                      - id: pod
-                        capacity: 3
-                      - id: rack-1
-                        capacity: 2
-                        parent: pod
-                      - id: rack-2
-                        capacity: 2
-                        parent: pod
-                      - id: rack-3
-                        capacity: 2
-                        parent: pod
-                  jobs:
-                    - id: rollout
-                      tasks:
-                        - group: rack-1
-                          size: 8
-                          maxRate: 2
-                        - group: rack-2
-                          size: 8
-                          maxRate: 2
-                        - group: rack-3
-                          size: 8
-                          maxRate: 2
-                    - id: query
-                      weight: 6
-                      release: 2
-                      tasks:
-                        - group: rack-1
-                          size: 4
-                          maxRate: 2
-                        - group: rack-3
+                        - from: a
+                          to: d
                           size: 2
-                          maxRate: 2
-                    - id: snapshot
+                        - from: c
+                          to: b
+                          size: 2
+                        - from: c
+                          to: d
+                          size: 2
+                    - id: checkpoint
+                      tasks:
+                        - from: b
+                          to: a
+                          size: 14
+                    - id: aggregate
                       weight: 2
+                      release: 5
                       tasks:
-                        - group: rack-2
-                          size: 10
-                          maxRate: 2
-              linear:
-                value:
-                  model:
-                    type: linear
-                    prime: 2
-                  jobs:
-                    - id: stripe
-                      weight: 2
-                      tasks:
-                        - vector:
-                            - 1
-                            - 0
-                            - 0
-                          size: 4
-                        - vector:
-                            - 0
-                            - 1
-                            - 0
-                          size: 4
-                        - vector:
-                            - 1
-                            - 1
-                            - 0
-                          size: 4
-                    - id: parity
-                      tasks:
-                        - vector:
-                            - 1
-                            - 1
-                            - 1
-                          size: 5
-                        - vector:
-                            - 0
-                            - 0
-                            - 1
+                        - from: a
+                          to: c
                           size: 3
-                    - id: repair
+                        - from: b
+                          to: c
+                          size: 3
+                        - from: d
+                          to: c
+                          size: 3
+                    - id: broadcast
                       weight: 4
-                      release: 1
+                      release: 9
                       tasks:
-                        - vector:
-                            - 0
-                            - 1
-                            - 1
-                          size: 2
-              network:
+                        - from: c
+                          to: a
+                          size: 1
+                        - from: c
+                          to: b
+                          size: 1
+                        - from: c
+                          to: d
+                          size: 1
+              backbone-to-hub:
+                summary: Backbone to a hub
+                description: Sites send their data to one hub, over any links.
                 value:
                   model:
                     type: network
@@ -1890,85 +2418,74 @@ paths:
                         - nodes:
                             - oslo
                           size: 6
-              switch:
+              racks-in-a-pod:
+                summary: Racks in a pod
+                description: Each rack has a limit, and so has the pod around them.
                 value:
                   model:
-                    type: switch
+                    type: laminar
+                    groups:
+                      - id: pod
+                        capacity: 3
+                      - id: rack-1
+                        capacity: 2
+                        parent: pod
+                      - id: rack-2
+                        capacity: 2
+                        parent: pod
+                      - id: rack-3
+                        capacity: 2
+                        parent: pod
                   jobs:
-                    - id: sort
+                    - id: rollout
                       tasks:
-                        - from: a
-                          to: c
-                          size: 6
-                        - from: a
-                          to: d
-                          size: 6
-                        - from: b
-                          to: c
-                          size: 6
-                        - from: b
-                          to: d
-                          size: 6
-                    - id: join
-                      weight: 3
+                        - group: rack-1
+                          size: 8
+                          maxRate: 2
+                        - group: rack-2
+                          size: 8
+                          maxRate: 2
+                        - group: rack-3
+                          size: 8
+                          maxRate: 2
+                    - id: query
+                      weight: 6
                       release: 2
                       tasks:
-                        - from: a
-                          to: b
+                        - group: rack-1
+                          size: 4
+                          maxRate: 2
+                        - group: rack-3
                           size: 2
-                        - from: a
-                          to: d
-                          size: 2
-                        - from: c
-                          to: b
-                          size: 2
-                        - from: c
-                          to: d
-                          size: 2
-                    - id: checkpoint
-                      tasks:
-                        - from: b
-                          to: a
-                          size: 14
-                    - id: aggregate
+                          maxRate: 2
+                    - id: snapshot
                       weight: 2
-                      release: 5
                       tasks:
-                        - from: a
-                          to: c
-                          size: 3
-                        - from: b
-                          to: c
-                          size: 3
-                        - from: d
-                          to: c
-                          size: 3
-                    - id: broadcast
-                      weight: 4
-                      release: 9
-                      tasks:
-                        - from: c
-                          to: a
-                          size: 1
-                        - from: c
-                          to: b
-                          size: 1
-                        - from: c
-                          to: d
-                          size: 1
-              topology:
+                        - group: rack-2
+                          size: 10
+                          maxRate: 2
+              fixed-machines:
+                summary: Fixed machines
+                description: Each task has one machine that it must run on.
                 value:
                   model:
-                    type: topology
-                    links:
-                      - from: a
-                        to: b
+                    type: partition
                   jobs:
-                    - id: x
+                    - id: report
+                      weight: 3
                       tasks:
-                        - from: a
-                          to: b
-              transversal:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      tasks:
+                        - machine: rack-1
+                          size: 6
+              gpus-and-cpus:
+                summary: GPUs and CPUs
+                description: Each task can run on some of the machines, and may move between them.
                 value:
                   model:
                     type: transversal
@@ -2008,7 +2525,9 @@ paths:
                         - machines:
                             - cpu
                           size: 5
-              uniform:
+              slot-pool:
+                summary: Pool of slots
+                description: All tasks share three identical slots.
                 value:
                   model:
                     type: uniform
@@ -2037,6 +2556,93 @@ paths:
                       release: 4
                       tasks:
                         - size: 2
+              loop-free-links:
+                summary: Loop-free links
+                description: The links that are active together must not form a cycle.
+                value:
+                  model:
+                    type: graphic
+                  jobs:
+                    - id: ring
+                      weight: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 4
+                        - edge:
+                            - b
+                            - c
+                          size: 4
+                        - edge:
+                            - c
+                            - a
+                          size: 4
+                    - id: spur
+                      tasks:
+                        - edge:
+                            - c
+                            - d
+                          size: 6
+                        - edge:
+                            - a
+                            - d
+                          size: 3
+                    - id: probe
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 2
+              coded-blocks:
+                summary: Coded blocks
+                description: Blocks can be read together only if their vectors are independent.
+                value:
+                  model:
+                    type: linear
+                    prime: 2
+                  jobs:
+                    - id: stripe
+                      weight: 2
+                      tasks:
+                        - vector:
+                            - 1
+                            - 0
+                            - 0
+                          size: 4
+                        - vector:
+                            - 0
+                            - 1
+                            - 0
+                          size: 4
+                        - vector:
+                            - 1
+                            - 1
+                            - 0
+                          size: 4
+                    - id: parity
+                      tasks:
+                        - vector:
+                            - 1
+                            - 1
+                            - 1
+                          size: 5
+                        - vector:
+                            - 0
+                            - 0
+                            - 1
+                          size: 3
+                    - id: repair
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - vector:
+                            - 0
+                            - 1
+                            - 1
+                          size: 2
       responses:
         "200":
           description: The bounds.
@@ -2439,151 +3045,376 @@ paths:
               allOf:
                 - $ref: "#/components/schemas/Instance"
             examples:
-              partition:
+              two-rack-shuffle:
+                summary: Two-rack shuffle
+                description: Four jobs cross between two racks, whose uplinks are slower than the hosts.
+                value:
+                  model:
+                    type: topology
+                    routing: shortest
+                    links:
+                      - from: a1
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: a2
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b1
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b2
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: rack-a
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                      - from: rack-b
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a1
+                          to: b1
+                          size: 2.5 GB
+                        - from: a1
+                          to: b2
+                          size: 2.5 GB
+                        - from: a2
+                          to: b1
+                          size: 2.5 GB
+                        - from: a2
+                          to: b2
+                          size: 2.5 GB
+                    - id: join
+                      weight: 3
+                      tasks:
+                        - from: a1
+                          to: b2
+                          size: 2 GB
+                        - from: b1
+                          to: a2
+                          size: 3 GB
+                    - id: backup
+                      tasks:
+                        - from: b2
+                          to: a1
+                          size: 8 GB
+                    - id: query
+                      weight: 5
+                      release: 2 s
+                      tasks:
+                        - from: a2
+                          to: b1
+                          size: 500 MB
+              leaf-spine:
+                summary: Leaf-spine fabric
+                description: Eight hosts under four leaves. A transfer may use both spines at once.
+                value:
+                  model:
+                    type: topology
+                    routing: shortest
+                    links:
+                      - from: h1
+                        to: leaf-1
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h2
+                        to: leaf-1
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h3
+                        to: leaf-2
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h4
+                        to: leaf-2
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h5
+                        to: leaf-3
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h6
+                        to: leaf-3
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h7
+                        to: leaf-4
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: h8
+                        to: leaf-4
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: leaf-1
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-1
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-2
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-2
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-3
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-3
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-4
+                        to: spine-1
+                        capacity: 50 Gbit/s
+                        duplex: true
+                      - from: leaf-4
+                        to: spine-2
+                        capacity: 50 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: all-reduce
+                      weight: 4
+                      tasks:
+                        - from: h1
+                          to: h3
+                          size: 10 GB
+                        - from: h3
+                          to: h5
+                          size: 10 GB
+                        - from: h5
+                          to: h7
+                          size: 10 GB
+                        - from: h7
+                          to: h1
+                          size: 10 GB
+                    - id: shuffle
+                      tasks:
+                        - from: h2
+                          to: h6
+                          size: 12 GB
+                        - from: h2
+                          to: h8
+                          size: 12 GB
+                        - from: h4
+                          to: h6
+                          size: 12 GB
+                        - from: h4
+                          to: h8
+                          size: 12 GB
+                    - id: load-model
+                      weight: 6
+                      release: 500 ms
+                      tasks:
+                        - from: h2
+                          to: h7
+                          size: 5 GB
+                        - from: h2
+                          to: h1
+                          size: 5 GB
+                    - id: checkpoint
+                      release: 1 s
+                      tasks:
+                        - from: h5
+                          to: h4
+                          size: 20 GB
+                        - from: h7
+                          to: h4
+                          size: 15 GB
+              site-replication:
+                summary: Replication between sites
+                description: Datasets cross a wide-area network from any of their replicas, at clock times.
+                value:
+                  tick: 100 ms
+                  model:
+                    type: topology
+                    routing: any
+                    links:
+                      - from: oregon
+                        to: virginia
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: virginia
+                        to: dublin
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: virginia
+                        to: frankfurt
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: dublin
+                        to: frankfurt
+                        capacity: 100 Gbit/s
+                        duplex: true
+                      - from: frankfurt
+                        to: singapore
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: singapore
+                        to: tokyo
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: tokyo
+                        to: oregon
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: sao-paulo
+                        to: virginia
+                        capacity: 10 Gbit/s
+                        duplex: true
+                    nodes:
+                      - id: virginia
+                        send: 40 Gbit/s
+                      - id: singapore
+                        receive: 20 Gbit/s
+                  jobs:
+                    - id: training-set
+                      release: 2030-01-31T02:00:00Z
+                      tasks:
+                        - from:
+                            - oregon
+                            - dublin
+                          to: singapore
+                          size: 600 GB
+                        - from: oregon
+                          to: frankfurt
+                          size: 900 GB
+                    - id: backup
+                      release: 2030-01-31T02:00:00Z
+                      tasks:
+                        - from: virginia
+                          to: dublin
+                          size: 750 GB
+                        - from: virginia
+                          to: sao-paulo
+                          size: 200 GB
+                    - id: search-index
+                      weight: 5
+                      release: 2030-01-31T02:01:00Z
+                      tasks:
+                        - from: virginia
+                          to: frankfurt
+                          size: 150 GB
+                        - from:
+                            - virginia
+                            - tokyo
+                          to: singapore
+                          size: 150 GB
+              incast:
+                summary: Incast
+                description: Many senders answer at once, so only the receivers limit them.
                 value:
                   model:
                     type: partition
+                    capacity: 10 Gbit/s
                   jobs:
-                    - id: report
+                    - id: scan
+                      tasks:
+                        - machine: reducer-1
+                          size: 900 MB
+                        - machine: reducer-2
+                          size: 600 MB
+                        - machine: reducer-3
+                          size: 750 MB
+                    - id: top-k
+                      weight: 2
+                      tasks:
+                        - machine: reducer-1
+                          size: 150 MB
+                        - machine: reducer-2
+                          size: 250 MB
+                    - id: search
+                      weight: 8
+                      release: 300 ms
+                      tasks:
+                        - machine: reducer-1
+                          size: 50 MB
+                        - machine: reducer-3
+                          size: 100 MB
+              mapreduce-cluster:
+                summary: MapReduce cluster
+                description: Only the speed at which each host sends and receives matters.
+                value:
+                  model:
+                    type: switch
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 6
+                        - from: a
+                          to: d
+                          size: 6
+                        - from: b
+                          to: c
+                          size: 6
+                        - from: b
+                          to: d
+                          size: 6
+                    - id: join
                       weight: 3
-                      tasks:
-                        - machine: rack-1
-                          size: 4
-                        - machine: rack-2
-                          size: 2
-                    - id: backup
-                      release: 1
-                      tasks:
-                        - machine: rack-1
-                          size: 6
-              graphic:
-                value:
-                  model:
-                    type: graphic
-                  jobs:
-                    - id: ring
-                      weight: 2
-                      tasks:
-                        - edge:
-                            - a
-                            - b
-                          size: 4
-                        - edge:
-                            - b
-                            - c
-                          size: 4
-                        - edge:
-                            - c
-                            - a
-                          size: 4
-                    - id: spur
-                      tasks:
-                        - edge:
-                            - c
-                            - d
-                          size: 6
-                        - edge:
-                            - a
-                            - d
-                          size: 3
-                    - id: probe
-                      weight: 5
                       release: 2
                       tasks:
-                        - edge:
-                            - a
-                            - b
+                        - from: a
+                          to: b
                           size: 2
-              laminar:
-                value:
-                  model:
-                    type: laminar
-                    groups:
-                      - id: pod
-                        capacity: 3
-                      - id: rack-1
-                        capacity: 2
-                        parent: pod
-                      - id: rack-2
-                        capacity: 2
-                        parent: pod
-                      - id: rack-3
-                        capacity: 2
-                        parent: pod
-                  jobs:
-                    - id: rollout
-                      tasks:
-                        - group: rack-1
-                          size: 8
-                          maxRate: 2
-                        - group: rack-2
-                          size: 8
-                          maxRate: 2
-                        - group: rack-3
-                          size: 8
-                          maxRate: 2
-                    - id: query
-                      weight: 6
-                      release: 2
-                      tasks:
-                        - group: rack-1
-                          size: 4
-                          maxRate: 2
-                        - group: rack-3
+                        - from: a
+                          to: d
                           size: 2
-                          maxRate: 2
-                    - id: snapshot
+                        - from: c
+                          to: b
+                          size: 2
+                        - from: c
+                          to: d
+                          size: 2
+                    - id: checkpoint
+                      tasks:
+                        - from: b
+                          to: a
+                          size: 14
+                    - id: aggregate
                       weight: 2
+                      release: 5
                       tasks:
-                        - group: rack-2
-                          size: 10
-                          maxRate: 2
-              linear:
-                value:
-                  model:
-                    type: linear
-                    prime: 2
-                  jobs:
-                    - id: stripe
-                      weight: 2
-                      tasks:
-                        - vector:
-                            - 1
-                            - 0
-                            - 0
-                          size: 4
-                        - vector:
-                            - 0
-                            - 1
-                            - 0
-                          size: 4
-                        - vector:
-                            - 1
-                            - 1
-                            - 0
-                          size: 4
-                    - id: parity
-                      tasks:
-                        - vector:
-                            - 1
-                            - 1
-                            - 1
-                          size: 5
-                        - vector:
-                            - 0
-                            - 0
-                            - 1
+                        - from: a
+                          to: c
                           size: 3
-                    - id: repair
+                        - from: b
+                          to: c
+                          size: 3
+                        - from: d
+                          to: c
+                          size: 3
+                    - id: broadcast
                       weight: 4
-                      release: 1
+                      release: 9
                       tasks:
-                        - vector:
-                            - 0
-                            - 1
-                            - 1
-                          size: 2
-              network:
+                        - from: c
+                          to: a
+                          size: 1
+                        - from: c
+                          to: b
+                          size: 1
+                        - from: c
+                          to: d
+                          size: 1
+              backbone-to-hub:
+                summary: Backbone to a hub
+                description: Sites send their data to one hub, over any links.
                 value:
                   model:
                     type: network
@@ -2668,85 +3499,74 @@ paths:
                         - nodes:
                             - oslo
                           size: 6
-              switch:
+              racks-in-a-pod:
+                summary: Racks in a pod
+                description: Each rack has a limit, and so has the pod around them.
                 value:
                   model:
-                    type: switch
+                    type: laminar
+                    groups:
+                      - id: pod
+                        capacity: 3
+                      - id: rack-1
+                        capacity: 2
+                        parent: pod
+                      - id: rack-2
+                        capacity: 2
+                        parent: pod
+                      - id: rack-3
+                        capacity: 2
+                        parent: pod
                   jobs:
-                    - id: sort
+                    - id: rollout
                       tasks:
-                        - from: a
-                          to: c
-                          size: 6
-                        - from: a
-                          to: d
-                          size: 6
-                        - from: b
-                          to: c
-                          size: 6
-                        - from: b
-                          to: d
-                          size: 6
-                    - id: join
-                      weight: 3
+                        - group: rack-1
+                          size: 8
+                          maxRate: 2
+                        - group: rack-2
+                          size: 8
+                          maxRate: 2
+                        - group: rack-3
+                          size: 8
+                          maxRate: 2
+                    - id: query
+                      weight: 6
                       release: 2
                       tasks:
-                        - from: a
-                          to: b
+                        - group: rack-1
+                          size: 4
+                          maxRate: 2
+                        - group: rack-3
                           size: 2
-                        - from: a
-                          to: d
-                          size: 2
-                        - from: c
-                          to: b
-                          size: 2
-                        - from: c
-                          to: d
-                          size: 2
-                    - id: checkpoint
-                      tasks:
-                        - from: b
-                          to: a
-                          size: 14
-                    - id: aggregate
+                          maxRate: 2
+                    - id: snapshot
                       weight: 2
-                      release: 5
                       tasks:
-                        - from: a
-                          to: c
-                          size: 3
-                        - from: b
-                          to: c
-                          size: 3
-                        - from: d
-                          to: c
-                          size: 3
-                    - id: broadcast
-                      weight: 4
-                      release: 9
-                      tasks:
-                        - from: c
-                          to: a
-                          size: 1
-                        - from: c
-                          to: b
-                          size: 1
-                        - from: c
-                          to: d
-                          size: 1
-              topology:
+                        - group: rack-2
+                          size: 10
+                          maxRate: 2
+              fixed-machines:
+                summary: Fixed machines
+                description: Each task has one machine that it must run on.
                 value:
                   model:
-                    type: topology
-                    links:
-                      - from: a
-                        to: b
+                    type: partition
                   jobs:
-                    - id: x
+                    - id: report
+                      weight: 3
                       tasks:
-                        - from: a
-                          to: b
-              transversal:
+                        - machine: rack-1
+                          size: 4
+                        - machine: rack-2
+                          size: 2
+                    - id: backup
+                      release: 1
+                      tasks:
+                        - machine: rack-1
+                          size: 6
+              gpus-and-cpus:
+                summary: GPUs and CPUs
+                description: Each task can run on some of the machines, and may move between them.
                 value:
                   model:
                     type: transversal
@@ -2786,7 +3606,9 @@ paths:
                         - machines:
                             - cpu
                           size: 5
-              uniform:
+              slot-pool:
+                summary: Pool of slots
+                description: All tasks share three identical slots.
                 value:
                   model:
                     type: uniform
@@ -2815,6 +3637,93 @@ paths:
                       release: 4
                       tasks:
                         - size: 2
+              loop-free-links:
+                summary: Loop-free links
+                description: The links that are active together must not form a cycle.
+                value:
+                  model:
+                    type: graphic
+                  jobs:
+                    - id: ring
+                      weight: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 4
+                        - edge:
+                            - b
+                            - c
+                          size: 4
+                        - edge:
+                            - c
+                            - a
+                          size: 4
+                    - id: spur
+                      tasks:
+                        - edge:
+                            - c
+                            - d
+                          size: 6
+                        - edge:
+                            - a
+                            - d
+                          size: 3
+                    - id: probe
+                      weight: 5
+                      release: 2
+                      tasks:
+                        - edge:
+                            - a
+                            - b
+                          size: 2
+              coded-blocks:
+                summary: Coded blocks
+                description: Blocks can be read together only if their vectors are independent.
+                value:
+                  model:
+                    type: linear
+                    prime: 2
+                  jobs:
+                    - id: stripe
+                      weight: 2
+                      tasks:
+                        - vector:
+                            - 1
+                            - 0
+                            - 0
+                          size: 4
+                        - vector:
+                            - 0
+                            - 1
+                            - 0
+                          size: 4
+                        - vector:
+                            - 1
+                            - 1
+                            - 0
+                          size: 4
+                    - id: parity
+                      tasks:
+                        - vector:
+                            - 1
+                            - 1
+                            - 1
+                          size: 5
+                        - vector:
+                            - 0
+                            - 0
+                            - 1
+                          size: 3
+                    - id: repair
+                      weight: 4
+                      release: 1
+                      tasks:
+                        - vector:
+                            - 0
+                            - 1
+                            - 1
+                          size: 2
       parameters:
         - schema:
             type: string

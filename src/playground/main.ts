@@ -6,11 +6,9 @@ import { Editor, layOut } from './editor.js';
 import { Results } from './results.js';
 import { Runner } from './runner.js';
 
-const FIRST_EXAMPLE = 'switch';
-
 const setup = (await (await fetch('playground/setup.json')).json()) as {
   needsKey: boolean;
-  examples: Record<string, { description: string; instance: unknown }>;
+  examples: { name: string; title: string; description: string; value: unknown }[];
 };
 const api = new Api();
 const results = new Results();
@@ -22,10 +20,10 @@ const fileInput = byId<HTMLInputElement>('file');
 let openFile: File | undefined;
 
 function loadExample(): Promise<void> {
-  const { description, instance } = setup.examples[exampleInput.value];
+  const { description, value } = setup.examples[exampleInput.selectedIndex];
   openFile = undefined;
   setText('source', description);
-  return editor.load(new Blob(), () => Promise.resolve(layOut(instance)));
+  return editor.load(new Blob(), () => Promise.resolve(layOut(value)));
 }
 
 async function loadFile(file: File, signal: AbortSignal): Promise<void> {
@@ -57,10 +55,8 @@ function onSubmit(id: string, action: () => void): void {
 }
 
 exampleInput.append(
-  create('option', { value: '', textContent: 'your file', hidden: true }),
-  ...Object.keys(setup.examples).map((type) =>
-    create('option', { textContent: type, selected: type === FIRST_EXAMPLE }),
-  ),
+  ...setup.examples.map(({ name, title }) => create('option', { value: name, textContent: title })),
+  create('option', { value: '', textContent: 'Your file', hidden: true }),
 );
 exampleInput.onchange = () => void runner.solve(loadExample);
 byId('open').onclick = () => fileInput.click();

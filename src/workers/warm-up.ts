@@ -1,4 +1,4 @@
-import { modelExamples } from '../formats/package-files.js';
+import { instanceExamples } from '../formats/examples.js';
 import { indices } from '../graph/arrays.js';
 import type { Instance } from '../instance/types.js';
 import { schedule } from '../operations/schedule.js';
@@ -9,8 +9,8 @@ const MACHINES = 12;
 
 /** Has the schemas and the common loops compiled, so that a first request with a short limit is not spent on that. */
 export async function warmUp(): Promise<void> {
-  for (const example of Object.values(modelExamples())) {
-    await schedule({ ...(example as Instance), options: { algorithm: 'fifo', gap: 9 } });
+  for (const { value } of instanceExamples()) {
+    await schedule({ ...(value as Instance), options: { algorithm: 'fifo', gap: 9 } });
   }
   const jobs = Array.from(indices(JOBS), (id) => ({
     id,

@@ -8,7 +8,7 @@ import { twoTransfers } from '../support/physical.js';
 import { coflow, startApi } from '../support/processes.js';
 import { eventually } from '../support/service.js';
 
-const PARTITION = 'examples/partition.json';
+const PARTITION = 'examples/fixed-machines.json';
 
 t.test('schedule prints a summary, JSON or CSV, and writes a chart', async (t) => {
   const chart = join(t.testdir(), 'chart.svg');
@@ -48,7 +48,7 @@ t.test('traces are read directly, and their rounding is reported', async (t) => 
 
 t.test('lower-bound and compare', async (t) => {
   t.match(coflow(['lower-bound', PARTITION]).stdout, /completion time is at least +22/);
-  const { stdout } = coflow(['compare', 'examples/switch.json']);
+  const { stdout } = coflow(['compare', 'examples/mapreduce-cluster.json']);
   for (const algorithm of ['auto', 'priority', 'fifo', 'sebf', 'primal-dual']) {
     t.match(stdout, new RegExp(`^${algorithm} +\\d+ .*%`, 'm'));
   }
@@ -87,7 +87,7 @@ t.test('exit codes', async (t) => {
     [['schedule', PARTITION, '--time-limit-ms', '0'], {}, 2, /--time-limit-ms.*above 0/],
     [['serve'], { env: { WORKERS: 'many' } }, 2, /WORKERS must be/],
     [['worker'], {}, 2, /REDIS_URL is not set/],
-    [['schedule', 'examples/switch.json', '--algorithm', 'lp-rounding'], {}, 3, /no matroid/],
+    [['schedule', 'examples/mapreduce-cluster.json', '--algorithm', 'lp-rounding'], {}, 3, /no matroid/],
   ];
   for (const [args, options, code, message] of cases) {
     const { status, stdout, stderr } = coflow(args, options);

@@ -68,5 +68,8 @@ t.test('links lead somewhere, and the limits and the chart are current', async (
     stated.filter((limit) => !read('docs/operations.md').includes(limit)),
     [],
   );
-  t.equal(read('docs/gantt.svg'), coflow(['schedule', 'examples/switch.json', '--svg', '-']).stdout);
+  t.equal(
+    read('docs/gantt.svg'),
+    coflow(['schedule', 'examples/mapreduce-cluster.json', '--svg', '-']).stdout,
+  );
 });

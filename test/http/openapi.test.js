@@ -7,7 +7,7 @@ import openapiTypescript, { astToString } from 'openapi-typescript';
 import t from 'tap';
 import ts from 'typescript';
 import { parse } from 'yaml';
-import { MODEL_TYPES } from '../support/instances.js';
+import { instanceExamples } from '#dist/formats/examples.js';
 import { startService } from '../support/service.js';
 
 const source = readFileSync(new URL('../../openapi.yaml', import.meta.url), 'utf8');
@@ -31,7 +31,11 @@ t.test('openapi.yaml is valid, and is what the service serves', async (t) => {
 t.test('every example works, and its answer fits the schema', async (t) => {
   for (const path of ['/schedule', '/lower-bound', '/feasibility', '/verify']) {
     const { examples } = document.paths[path].post.requestBody.content['application/json'];
-    if (path === '/schedule') t.same(Object.keys(examples).sort(), MODEL_TYPES.toSorted());
+    if (path === '/schedule')
+      t.same(
+        Object.keys(examples),
+        instanceExamples().map(({ name }) => name),
+      );
     for (const { value } of Object.values(examples)) {
       const { status, body } = await service.post(path, value);
       t.equal(status, 200);

@@ -44,7 +44,13 @@ function checkInstall(t, name, source) {
   run(folder, 'npm', 'install', '--prefer-offline', source);
   const installed = 'node_modules/matroid-coflow';
   const answer = JSON.parse(
-    run(folder, 'node_modules/.bin/coflow', 'schedule', `${installed}/examples/partition.json`, '--json'),
+    run(
+      folder,
+      'node_modules/.bin/coflow',
+      'schedule',
+      `${installed}/examples/fixed-machines.json`,
+      '--json',
+    ),
   );
   t.equal(answer.metrics.weightedCompletionTime, 22, 'the command schedules');
   run(

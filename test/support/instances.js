@@ -16,7 +16,19 @@ export const isMatroid = ({ type }) => MATROID_TYPES.includes(type);
 export const ROUTINGS = ['any', 'shortest', 'single'];
 
 const readJson = (path) => JSON.parse(readFileSync(new URL(path, import.meta.url), 'utf8'));
-export const example = (name) => readJson(`../../examples/${name}.json`);
+const EXAMPLE_OF_MODEL = {
+  uniform: 'slot-pool',
+  partition: 'fixed-machines',
+  transversal: 'gpus-and-cpus',
+  laminar: 'racks-in-a-pod',
+  network: 'backbone-to-hub',
+  graphic: 'loop-free-links',
+  linear: 'coded-blocks',
+  switch: 'mapreduce-cluster',
+  topology: 'two-rack-shuffle',
+};
+/** By the name of its file, or by the type of its model. */
+export const example = (name) => readJson(`../../examples/${EXAMPLE_OF_MODEL[name] ?? name}.json`);
 /** Small instances with their optimum, the value of the paper's LP, and tight deadlines. */
 export const knownCases = (name) => readJson(`../cases/${name}.json`);
 

@@ -1,15 +1,11 @@
 import { fileURLToPath } from 'node:url';
 import staticFiles from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
-import { modelExamples } from '../../formats/package-files.js';
-import { apiSchemas, schemaPrefixOf } from '../../instance/schemas.js';
+import { instanceExamples } from '../../formats/examples.js';
 
 /** The page at /, and the files that the build has bundled for it. */
 export async function playgroundRoutes(app: FastifyInstance, needsKey: boolean): Promise<void> {
-  const examples = Object.entries(modelExamples()).map(([type, instance]) => {
-    const { description } = apiSchemas[`${schemaPrefixOf(type)}Model`];
-    return [type, { description, instance }] as const;
-  });
+  const examples = instanceExamples();
   const hidden = { schema: { hide: true } };
   await app.register(staticFiles, {
     root: fileURLToPath(new URL('../../playground', import.meta.url)),
@@ -17,5 +13,5 @@ export async function playgroundRoutes(app: FastifyInstance, needsKey: boolean):
     index: false,
   });
   app.get('/', hidden, (_request, reply) => reply.sendFile('index.html'));
-  app.get('/playground/setup.json', hidden, () => ({ needsKey, examples: Object.fromEntries(examples) }));
+  app.get('/playground/setup.json', hidden, () => ({ needsKey, examples }));
 }

@@ -1,4 +1,5 @@
 import type { FastifySchema } from 'fastify';
+import type { Example } from '../../formats/examples.js';
 import type { Schema } from '../../instance/schemas.js';
 
 const MEANINGS = {
@@ -28,8 +29,13 @@ export function problems(...statuses: (keyof typeof MEANINGS)[]): Record<number,
 
 export const PROBLEMS_OF_POST = problems(400, 401, 413, 415, 422, 429, 500, 503);
 
-export function jsonBody(name: string, examples: Record<string, unknown>): FastifySchema['body'] {
-  const values = Object.entries(examples).map(([title, value]) => [title, { value }] as const);
+export function jsonBody(
+  name: string,
+  examples: (Partial<Example> & Pick<Example, 'name' | 'value'>)[],
+): FastifySchema['body'] {
+  const values = examples.map(
+    ({ name, title, ...rest }) => [name, { ...(title && { summary: title }), ...rest }] as const,
+  );
   // The generator drops whatever stands beside a bare reference.
   return { allOf: [named(name)], 'x-examples': Object.fromEntries(values) };
 }

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { modelExamples } from '../../formats/package-files.js';
+import { instanceExamples } from '../../formats/examples.js';
 import type { SolveStatus } from '../../instance/types.js';
 import type { Payload } from '../../workers/messages.js';
 import { ServiceError } from '../../workers/problems.js';
@@ -31,7 +31,7 @@ const SCHEMAS = {
         },
       },
     },
-    body: jsonBody('Instance', modelExamples()),
+    body: jsonBody('Instance', instanceExamples()),
     response: {
       202: { ...json('Accepted.', 'SolveStatus'), headers: { Location: { type: 'string' } } },
       ...PROBLEMS_OF_POST,

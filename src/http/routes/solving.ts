@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { modelExamples, readExample } from '../../formats/package-files.js';
+import { instanceExamples } from '../../formats/examples.js';
+import { readExample } from '../../formats/package-files.js';
 import type { Runtime } from '../../workers/runtime.js';
 import { delegate, refuseQuery, sendJson } from '../exchange.js';
 import { json, jsonBody, PROBLEMS_OF_POST } from './route-schemas.js';
@@ -11,28 +12,28 @@ export function solvingRoutes(app: FastifyInstance, runtime: Runtime): void {
       operation: 'schedule',
       operationId: 'schedule',
       summary: 'Schedule the jobs, with a proof of how close to the optimum that is',
-      body: jsonBody('Instance', modelExamples()),
+      body: jsonBody('Instance', instanceExamples()),
       answer: json('A schedule and its certificate.', 'ScheduleAnswer'),
     },
     {
       operation: 'lower-bound',
       operationId: 'lowerBound',
       summary: 'Bound the optimum from below',
-      body: jsonBody('Instance', modelExamples()),
+      body: jsonBody('Instance', instanceExamples()),
       answer: json('The bounds.', 'LowerBoundAnswer'),
     },
     {
       operation: 'feasibility',
       operationId: 'feasibility',
       summary: 'Decide exactly whether all deadlines can be met',
-      body: jsonBody('FeasibilityRequest', { deadlines: readExample('deadlines') }),
+      body: jsonBody('FeasibilityRequest', [{ name: 'deadlines', value: readExample('deadlines') }]),
       answer: json('A schedule that meets them, or the conflict.', 'FeasibilityAnswer'),
     },
     {
       operation: 'verify',
       operationId: 'verify',
       summary: 'Check a schedule from anywhere',
-      body: jsonBody('VerifyRequest', { verify: readExample('verify') }),
+      body: jsonBody('VerifyRequest', [{ name: 'verify', value: readExample('verify') }]),
       answer: json('The verdict.', 'VerifyAnswer'),
     },
   ] as const;
