@@ -1,9 +1,10 @@
 import { indices } from '../graph/arrays.js';
 import { inTicks } from '../instance/physical.js';
-import { scaleOf, type Axis } from '../instance/scale.js';
+import { scaleOf } from '../instance/scale.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf } from '../schedule/activity.js';
-import { barsOf, binsFor, binWork, JOB_COLOURS, type Bins } from '../schedule/bars.js';
+import { barsOf, binsFor, binWork, JOB_COLOURS } from '../schedule/bars.js';
+import { axisMarks } from './axis-marks.js';
 import { count, figure, gapPercent, shorten } from './wording.js';
 
 const WIDTH = 900;
@@ -46,7 +47,7 @@ export function ganttSvg(written: Instance, answer: ScheduleAnswer): string {
   const y = (row: number): number => Number((TOP + row * rowHeight).toFixed(2));
 
   const axis = scale.axis(bins.to - bins.from);
-  const grid = axisMarks(bins, axis).map((mark) => {
+  const grid = axisMarks(bins.from, bins.to, axis, PLOT_WIDTH).map((mark) => {
     const at = x(mark / axis.tick);
     return (
       `<line class="grid" x1="${at}" x2="${at}" y1="${TOP}" y2="${bottom}"/>` +
@@ -84,14 +85,4 @@ export function ganttSvg(written: Instance, answer: ScheduleAnswer): string {
     `<text x="${LEFT + PLOT_WIDTH / 2}" y="${bottom + 36}" text-anchor="middle">${escapeXml(axis.label)}</text>`,
     '</svg>\n',
   ].join('\n');
-}
-
-/** Round times in the axis's unit, as many as their labels leave room for. */
-function axisMarks(bins: Bins, { tick, finestStep }: Axis): number[] {
-  const [from, to] = [bins.from * tick, bins.to * tick];
-  const least = (to - from) / Math.min(10, PLOT_WIDTH / (30 + 7 * figure(to).length));
-  const power = Math.max(finestStep, 10 ** Math.floor(Math.log10(least)));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
-  const first = Math.ceil(from / step) * step;
-  return Array.from({ length: Math.floor((to - first) / step + 1e-9) + 1 }, (_, i) => first + i * step);
 }

@@ -6,6 +6,8 @@ type Wording = (value: number) => string;
 export interface Scale {
   /** Of ticks, and so also of a cost, which is weight × ticks. */
   readonly time: Wording;
+  /** Of one tick, as a point in time. */
+  readonly moment: Wording;
   /** Of units of work. */
   readonly size: Wording;
   /** Of units of work a tick. */
@@ -41,6 +43,7 @@ export const figure = (value: number): string =>
 
 const PLAIN: Scale = {
   time: figure,
+  moment: (tick) => `tick ${figure(tick)}`,
   size: figure,
   rate: figure,
   exact: {
@@ -93,10 +96,12 @@ export function scaleOf(units?: Units): Scale {
   });
   const { time, size, rate } = wordings({ maximumSignificantDigits: 15 });
   // The schedule that a message speaks of is written in ticks.
-  const moment: Wording = (tick) => `${time(tick)} (tick ${tick})`;
+  const withTick: Wording = (tick) => `${time(tick)} (tick ${tick})`;
+  const rounded = wordings({ maximumFractionDigits: 3 });
   return {
-    ...wordings({ maximumFractionDigits: 3 }),
-    exact: { time: moment, size, rate, work: size, during: (tick) => `At ${moment(tick)}` },
+    ...rounded,
+    moment: rounded.time,
+    exact: { time: withTick, size, rate, work: size, during: (tick) => `At ${withTick(tick)}` },
     axis(ticks) {
       const { name, worth } = fitting(SECONDS, ticks * tickSeconds);
       return { label: start ? `${name} from ${start}` : name, tick: tickSeconds / worth, finestStep: 0.1 };
