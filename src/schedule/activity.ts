@@ -5,7 +5,7 @@ import { MODELS } from '../models/registry.js';
 
 /** One row for each segment and each resource that it loads, in columns. */
 export interface Activity {
-  readonly resources: { readonly label: string; readonly capacity: number }[];
+  readonly resources: (Resource & { readonly label: string })[];
   readonly job: Int32Array;
   readonly resource: Int32Array;
   readonly start: Float64Array;
@@ -49,7 +49,8 @@ export function activityOf({ model, jobs }: Instance, scheduled: readonly Schedu
   };
 }
 
-const LOCAL: Resource = { kind: 'at a hub', names: [], capacity: Infinity };
+/** Stands for a task whose data is at its destination, or at a hub, and so loads nothing. */
+const LOCAL: Resource = { kind: 'local replica', names: [], capacity: Infinity };
 
 function elementOf(task: object): string {
   const [field, value] = Object.entries(task).find(([name]) => !['id', 'size', 'maxRate'].includes(name)) as [
@@ -60,7 +61,7 @@ function elementOf(task: object): string {
 }
 
 function describe(used: Resource | string): Activity['resources'][number] {
-  if (typeof used === 'string') return { label: used, capacity: 1 };
-  const { kind, names, capacity } = used;
-  return { label: names.length > 1 ? names.join(' → ') : [kind, ...names].join(' '), capacity };
+  if (typeof used === 'string') return { kind: used, names: [], capacity: 1, label: used };
+  const { kind, names } = used;
+  return { ...used, label: names.length > 1 ? names.join(' → ') : [kind, ...names].join(' ') };
 }
