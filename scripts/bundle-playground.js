@@ -1,9 +1,11 @@
 import { build } from 'esbuild';
 
 await build({
-  entryPoints: ['main.ts', 'background.ts', 'style.css', 'index.html'].map(
-    (file) => `src/playground/${file}`,
-  ),
+  entryPoints: [
+    ...['main.ts', 'background.ts', 'style.css', 'index.html'].map((file) => `src/playground/${file}`),
+    { in: 'elkjs/lib/elk-worker.min.js', out: 'elk-worker' },
+  ],
+  entryNames: '[name]',
   outdir: 'dist/playground',
   loader: { '.html': 'copy' },
   bundle: true,

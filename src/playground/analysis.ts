@@ -4,23 +4,27 @@ import { sortedBy } from '../graph/sorting.js';
 import { inTicks } from '../instance/physical.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf, type Activity } from '../schedule/activity.js';
+import { atlasOf, type Atlas } from './map/atlas.js';
 
 export interface JobFacts {
   readonly id: string;
   readonly weight: number;
   readonly release: number;
   readonly completion: number;
+  readonly completesAt?: string;
   readonly priority: number;
   readonly tasks: number;
+  readonly size: number;
 }
 
 /** An answer, boiled down to what the charts need. */
 export interface Analysis {
-  readonly modelType: string;
   readonly answer: Omit<ScheduleAnswer, 'jobs'>;
   readonly jobs: JobFacts[];
   readonly firstRelease: number;
   readonly activity: Activity;
+  /** Where the model has links. */
+  readonly atlas?: Atlas;
   /** By resource: the ticks in which it is full. */
   readonly fullTicks: Float64Array;
   /** The resources, those that are full longest first. */
@@ -31,13 +35,14 @@ export function analyse(written: Instance, { jobs: scheduled, ...answer }: Sched
   const { request: instance } = inTicks(written);
   const activity = activityOf(instance, scheduled);
   const jobs = instance.jobs.map(({ id, weight = 1, release = 0, tasks }, job) => {
-    const { completion, priority } = scheduled[job];
-    return { id: String(id), weight, release, completion, priority, tasks: tasks.length };
+    const { completion, completesAt, priority } = scheduled[job];
+    const size = tasks.reduce((sum, task) => sum + (task.size ?? 1), 0);
+    return { id: String(id), weight, release, completion, completesAt, priority, tasks: tasks.length, size };
   });
   const fullTicks = countFullTicks(activity);
   const busiest = indices(fullTicks.length).sort((a, b) => fullTicks[b] - fullTicks[a]);
   const firstRelease = jobs.reduce((first, { release }) => Math.min(first, release), answer.metrics.makespan);
-  return { modelType: instance.model.type, answer, jobs, firstRelease, activity, fullTicks, busiest };
+  return { atlas: atlasOf(instance, activity), answer, jobs, firstRelease, activity, fullTicks, busiest };
 }
 
 function countFullTicks({ resources, resource, start, end, rate }: Activity): Float64Array {

@@ -18,3 +18,14 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
   element.append(...children);
   return element;
 }
+
+export function createSvg(
+  tag: keyof SVGElementTagNameMap,
+  attributes: Record<string, string | number>,
+  children: (Node | string)[] = [],
+): SVGElement {
+  const element = document.createElementNS('http://www.w3.org/2000/svg', tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}

@@ -9,7 +9,7 @@ import type { Fault } from '../instance/types.js';
 import { byId } from './dom.js';
 
 const MOST_EDITABLE_BYTES = 1_000_000;
-const LINE_WIDTH = 68;
+const LINE_WIDTH = 80;
 
 const colours = HighlightStyle.define([
   { tag: tags.string, color: 'var(--accent)' },

@@ -1,16 +1,22 @@
 import { count, figure, gapPercent } from '../formats/wording.js';
+import { scaleOf } from '../instance/scale.js';
 import type { ScheduleAnswer } from '../instance/types.js';
 import type { Analysis } from './analysis.js';
 import { drawCosts, drawFlowTimes, type Contender } from './charts/comparison.js';
 import { drawLimits } from './charts/limits.js';
 import { Timeline } from './charts/timeline.js';
 import { byId, create, setText } from './dom.js';
+import { Focus } from './focus.js';
+import type { Point } from './map/layout.js';
+import { MapPanel } from './map/map-panel.js';
 
 const JOBS_LISTED = 200;
 
 /** The right-hand side of the page. */
 export class Results {
-  private readonly timeline = new Timeline();
+  private readonly focus = new Focus();
+  private readonly map = new MapPanel(this.focus);
+  private readonly timeline = new Timeline(this.focus);
   private analysis?: Analysis;
   private contenders: Contender[] = [];
   private bound = 0;
@@ -28,8 +34,9 @@ export class Results {
     byId('results').classList.add('stale');
   }
 
-  show(analysis: Analysis): void {
-    const { answer, jobs } = (this.analysis = analysis);
+  show(analysis: Analysis, mapLayout: Point[]): void {
+    const { answer, jobs, firstRelease } = (this.analysis = analysis);
+    const { time } = scaleOf(answer.units);
     const flowTimes = jobs.map(({ completion, release }) => completion - release);
     this.contenders = [{ name: 'this schedule', cost: answer.metrics.weightedFlowTime, flowTimes }];
     this.bound = answer.certificate.flowTimeLowerBound;
@@ -40,9 +47,9 @@ export class Results {
     setText('gap', isOptimal ? 'Optimal' : `Within ${gapPercent(answer.certificate.flowTimeRatio)}`);
     setText(
       'gap-note',
-      `${isOptimal ? 'Proved:' : 'of the optimum, proved:'} no schedule costs less than ${figure(this.bound)}.`,
+      `${isOptimal ? 'Proved:' : 'of the optimum, proved:'} no schedule costs less than ${time(this.bound)}.`,
     );
-    setText('cost', figure(answer.metrics.weightedFlowTime));
+    setText('cost', time(answer.metrics.weightedFlowTime));
     setText(
       'cost-note',
       `weighted flow time, for ${count(jobs.length, 'job')}. Found by ${answer.algorithm} in ${figure(answer.stats.elapsedMs)} ms.`,
@@ -52,18 +59,26 @@ export class Results {
     const listed = jobs
       .filter(({ priority }) => priority < JOBS_LISTED)
       .sort((a, b) => a.priority - b.priority);
+    byId('completes-at').hidden = answer.units?.start === undefined;
     byId('job-rows').replaceChildren(
-      ...listed.map(({ id, priority, weight, release, completion }) =>
+      ...listed.map(({ id, priority, weight, release, completion, completesAt }) =>
         create(
           'tr',
           {},
-          [id, ...[priority, weight, release, completion].map(figure)].map((textContent) =>
-            create('td', { textContent }),
-          ),
+          [
+            id,
+            figure(priority),
+            figure(weight),
+            time(release),
+            time(completion),
+            ...(completesAt ? [completesAt] : []),
+          ].map((textContent) => create('td', { textContent })),
         ),
       ),
     );
     this.timeline.show(analysis);
+    this.map.show(analysis, mapLayout);
+    this.focus.update({ moment: firstRelease, chosenJob: undefined, pointedJob: undefined });
     this.draw();
   }
 
@@ -87,13 +102,17 @@ export class Results {
 
   private draw(): void {
     if (!this.analysis) return;
+    this.map.draw();
     this.timeline.draw();
     drawLimits(this.analysis);
     this.drawComparison();
   }
 
   private drawComparison(): void {
-    drawCosts(this.contenders, this.bound);
-    drawFlowTimes(this.contenders);
+    const units = this.analysis?.answer.units;
+    // These are lengths of time, which count from no start.
+    const scale = scaleOf(units && { tickSeconds: units.tickSeconds });
+    drawCosts(this.contenders, this.bound, scale);
+    drawFlowTimes(this.contenders, scale);
   }
 }

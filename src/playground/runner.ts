@@ -5,6 +5,7 @@ import { inBackground } from './chores.js';
 import { byId, setText } from './dom.js';
 import type { Editor } from './editor.js';
 import { offerExports } from './exports.js';
+import { layOutPlaces } from './map/layout.js';
 import type { Results } from './results.js';
 
 const BASELINES = ['fifo', 'sebf', 'primal-dual'] as const;
@@ -68,8 +69,9 @@ export class Runner {
     });
     tell('Drawing the schedule…');
     const analysis = await inBackground('analyse', request, answer);
+    const mapLayout = analysis.atlas ? await layOutPlaces(analysis.atlas) : [];
     signal.throwIfAborted();
-    results.show(analysis);
+    results.show(analysis, mapLayout);
     await offerExports(request, answer, api.key !== '');
 
     for (const algorithm of BASELINES) {

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import { figure } from '../../formats/wording.js';
+import type { Scale } from '../../instance/scale.js';
 import { JOB_COLOURS } from '../../schedule/bars.js';
-import { drawInto } from './frame.js';
+import { drawInto, LETTER_WIDTH, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
 
 export interface Contender {
   readonly name: string;
@@ -10,28 +10,27 @@ export interface Contender {
 }
 
 const MOST_POINTS = 250;
+const MARGIN_LEFT = 46;
+/** Flow times that differ by more than this factor get a logarithmic axis. */
+const WIDEST_LINEAR = 300;
 /** Lines differ in more than colour. */
 const DASHES = ['none', '6 3', '2 3', '9 3 2 3'];
-
-const compact = (value: number): string => value.toLocaleString('en-US', { notation: 'compact' });
 
 const coloursOf = (contenders: Contender[]): Plot.ScaleOptions => ({
   domain: contenders.map(({ name }) => name),
   range: JOB_COLOURS,
 });
 
-export function drawCosts(contenders: Contender[], bound: number): void {
+export function drawCosts(contenders: Contender[], bound: number, { time }: Scale): void {
+  const dearest = Math.max(...contenders.map(({ cost }) => cost)) || 1;
   drawInto('costs', 'Cost of each algorithm against the lower bound', {
     height: 230,
     marginLeft: 100,
     marginTop: 24,
-    marginRight: 16 + 7.5 * Math.max(...contenders.map(({ cost }) => figure(cost).length)),
-    x: {
-      label: null,
-      ticks: 4,
-      tickFormat: compact,
-      domain: [0, Math.max(...contenders.map(({ cost }) => cost)) || 1],
-    },
+    marginBottom: 4,
+    marginRight: 16 + 7.5 * Math.max(...contenders.map(({ cost }) => time(cost).length)),
+    // Each bar carries its own figure.
+    x: { axis: null, domain: [0, dearest] },
     y: {
       label: null,
       tickSize: 0,
@@ -44,7 +43,7 @@ export function drawCosts(contenders: Contender[], bound: number): void {
       Plot.text(contenders, {
         x: 'cost',
         y: 'name',
-        text: ({ cost }: Contender) => figure(cost),
+        text: ({ cost }: Contender) => time(cost),
         textAnchor: 'start',
         dx: 6,
       }),
@@ -53,13 +52,14 @@ export function drawCosts(contenders: Contender[], bound: number): void {
         x: Plot.identity,
         frameAnchor: 'top',
         dy: -16,
-        text: () => `lower bound ${figure(bound)}`,
+        text: () => `lower bound ${time(bound)}`,
+        textAnchor: bound > dearest / 2 ? 'end' : 'middle',
       }),
     ],
   });
 }
 
-export function drawFlowTimes(contenders: Contender[]): void {
+export function drawFlowTimes(contenders: Contender[], scale: Scale): void {
   const curves = contenders.map(({ name, flowTimes }) => {
     const sorted = Float64Array.from(flowTimes).sort();
     const count = Math.min(MOST_POINTS, sorted.length);
@@ -68,15 +68,15 @@ export function drawFlowTimes(contenders: Contender[]): void {
       return { name, ticks: sorted[Math.max(0, done - 1)], share: done / sorted.length };
     });
   });
-  const longest = Math.max(1, ...curves.flat().map(({ ticks }) => ticks));
-  const powers = Array.from({ length: Math.floor(Math.log10(longest)) + 1 }, (_, i) => 10 ** i);
-  const scale: Plot.ScaleOptions =
-    longest > 300 ? { type: 'symlog', ticks: powers, tickFormat: compact } : { ticks: 6 };
   drawInto('flow-times', 'Distribution of flow times for each algorithm', {
     height: 200,
     marginBottom: 36,
-    marginLeft: 46,
-    x: { ...scale, domain: [0, longest], label: 'ticks' },
+    marginLeft: MARGIN_LEFT,
+    marginRight: MARGIN_RIGHT,
+    x: flowTimeAxis(
+      curves.flat().map(({ ticks }) => ticks),
+      scale,
+    ),
     y: { domain: [0, 1], ticks: 4, tickFormat: '.0%', label: null, grid: true },
     color: { ...coloursOf(contenders), legend: true },
     marks: curves
@@ -92,4 +92,30 @@ export function drawFlowTimes(contenders: Contender[]): void {
       )
       .reverse(),
   });
+}
+
+function flowTimeAxis(flowTimes: number[], scale: Scale): Plot.ScaleOptions {
+  const width = widthOf('flow-times') - MARGIN_LEFT - MARGIN_RIGHT;
+  const longest = Math.max(1, ...flowTimes);
+  const shortest = Math.min(longest, ...flowTimes.filter((ticks) => ticks > 0));
+  if (longest <= WIDEST_LINEAR * shortest) return timeAxis(scale, 0, longest, width);
+  const [least, most] = [shortest, longest].map((ticks) => Math.floor(Math.log10(ticks)));
+  const labelWidth = LETTER_WIDTH * (2 + Math.max(6, scale.time(10 ** most).length));
+  const pixelsOf = (power: number): number =>
+    (width * Math.log1p(10 ** (power - least))) / Math.log1p(longest / 10 ** least);
+  const ticks: number[] = [];
+  for (let power = most, free = width + MARGIN_RIGHT; power >= least; power--) {
+    if (pixelsOf(power) + labelWidth / 2 > free) continue;
+    ticks.push(10 ** power);
+    free = pixelsOf(power) - labelWidth / 2;
+  }
+  return {
+    type: 'symlog',
+    constant: 10 ** least,
+    domain: [0, longest],
+    ticks,
+    tickFormat: scale.time,
+    label: 'flow time, on a logarithmic scale',
+    labelArrow: 'none',
+  };
 }

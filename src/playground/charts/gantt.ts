@@ -1,8 +1,9 @@
 import * as Plot from '@observablehq/plot';
-import { figure } from '../../formats/wording.js';
+import { scaleOf } from '../../instance/scale.js';
 import { barsOf, binsFor, binWork, JOB_COLOURS, type Bar } from '../../schedule/bars.js';
 import type { Analysis } from '../analysis.js';
-import { drawInto, labelSpace, timeAxis, widthOf } from './frame.js';
+import { drawInto, fitLabel, MARGIN_RIGHT, marginFor, timeAxis, widthOf } from './frame.js';
+import { describeJob, describeLoad, locatorOf, type Strips } from './strips.js';
 import type { Viewport } from './viewport.js';
 
 export type RowKind = 'job' | 'resource';
@@ -11,14 +12,9 @@ export type RowKind = 'job' | 'resource';
 const MOST_CELLS = 90_000;
 const MOST_HEIGHT = 520;
 const LABEL_HEIGHT = 15;
-export const MARGIN_RIGHT = 24;
 
-/** A drawn chart, which can say what lies under a point. */
-export interface Gantt {
+export interface Gantt extends Strips {
   readonly marginLeft: number;
-  /** The tick and the row, both fractional, at a position in pixels. */
-  locate(x: number, y: number): { time: number; row: number };
-  describe(time: number, row: number): string | undefined;
 }
 
 /** `order` lists all jobs or resources, and `rows` says which of them are shown. */
@@ -38,7 +34,7 @@ export function drawGantt(
     analysis.busiest.subarray(0, 50),
     (resource) => activity.resources[resource].label,
   );
-  const { marginLeft, fit } = labelSpace('gantt', [...shown.map(labelOf), ...resourceLabels]);
+  const marginLeft = marginFor('gantt', [...shown.map(labelOf), ...resourceLabels]);
   const width = widthOf('gantt') - marginLeft - MARGIN_RIGHT;
   const bins = binsFor(time.from, time.to, Math.min(width, MOST_CELLS / Math.max(1, shown.length)));
   const cells = binWork(activity, activity[kind], rowOf, shown.length, bins);
@@ -53,13 +49,13 @@ export function drawGantt(
     marginBottom: 38,
     marginLeft,
     marginRight: MARGIN_RIGHT,
-    x: timeAxis(time.from, time.to, width),
+    x: timeAxis(scaleOf(analysis.answer.units), time.from, time.to, width),
     y: {
       domain: [Math.max(1, shown.length), 0],
       ticks: shown
         .map((_, row) => row + 0.5)
         .filter((_, row) => row % Math.ceil(LABEL_HEIGHT / rowHeight) === 0),
-      tickFormat: (middle: number) => fit(labelOf(shown[Math.floor(middle)])),
+      tickFormat: (middle: number) => fitLabel(labelOf(shown[Math.floor(middle)]), marginLeft),
       tickSize: 0,
       label: null,
     },
@@ -97,35 +93,18 @@ export function drawGantt(
     ],
   });
 
-  const invert = (axis: 'x' | 'y', position: number): number => Number(chart.scale(axis)?.invert?.(position));
   return {
     marginLeft,
-    locate: (x, y) => ({ time: invert('x', x), row: invert('y', y) }),
+    locate: locatorOf(chart),
     describe(moment, position) {
       const row = Math.floor(position);
       if (row < 0 || row >= shown.length || moment < time.from || moment >= time.to) return undefined;
+      if (kind === 'job') return { text: describeJob(analysis, shown[row]), job: shown[row] };
       const ticks = (bins.to - bins.from) / bins.count;
-      const bin = Math.floor((moment - bins.from) / ticks);
-      const when =
-        ticks > 1 ? `Around tick ${figure(Math.round(moment))}` : `In tick ${figure(Math.floor(moment))}`;
-      const job = kind === 'job' ? shown[row] : cells.job[row * bins.count + bin];
-      const lines = job < 0 ? [] : describeJob(analysis, job);
-      if (kind === 'job') return lines.join('\n');
-      const { label, capacity } = activity.resources[shown[row]];
-      return [
-        label,
-        `${when}: ${figure(cells.work[row * bins.count + bin] / ticks)} of ${figure(capacity)} used`,
-        ...lines,
-      ].join('\n');
+      const cell = row * bins.count + Math.floor((moment - bins.from) / ticks);
+      const load = describeLoad(analysis, shown[row], moment, ticks, cells.work[cell]);
+      const job = cells.job[cell];
+      return job < 0 ? { text: load } : { text: `${load}\n${describeJob(analysis, job)}`, job };
     },
   };
-}
-
-function describeJob({ jobs }: Analysis, job: number): string[] {
-  const { id, weight, release, completion, priority, tasks } = jobs[job];
-  return [
-    `Job ${id}`,
-    `Weight ${figure(weight)}, priority ${figure(priority)}, tasks ${figure(tasks)}`,
-    `Released at ${figure(release)}, complete at ${figure(completion)}`,
-  ];
 }

@@ -1,50 +1,42 @@
 import * as Plot from '@observablehq/plot';
+import { scaleOf } from '../../instance/scale.js';
 import type { Analysis } from '../analysis.js';
 import { setText } from '../dom.js';
-import { drawInto, labelSpace } from './frame.js';
+import { drawInto, fitLabel, LETTER_WIDTH, widthOf } from './frame.js';
 
 const SHOWN = 8;
 
 /** The resources that are full for longest, where more capacity would tell. */
-export function drawLimits({
-  modelType,
-  activity,
-  busiest,
-  fullTicks,
-  answer,
-  firstRelease,
-}: Analysis): void {
-  setText(
-    'limits-title',
-    modelType === 'network' ? 'Links that limit the network' : 'What limits the schedule',
-  );
+export function drawLimits({ atlas, activity, busiest, fullTicks, answer, firstRelease }: Analysis): void {
+  setText('limits-title', atlas ? 'What limits the network' : 'What limits the schedule');
   const shown = Array.from(busiest.subarray(0, SHOWN)).filter((resource) => fullTicks[resource] > 0);
   if (shown.length === 0) {
     return setText('limits', 'No resource is ever full. The jobs wait only for their own rate limits.');
   }
+  const { rate } = scaleOf(answer.units);
   const labelOf = (resource: number): string => activity.resources[resource].label;
   const shareOf = (resource: number): number =>
     fullTicks[resource] / (answer.metrics.makespan - firstRelease);
   const noteOf = (resource: number): string =>
-    `${Math.round(100 * shareOf(resource))}%, capacity ${activity.resources[resource].capacity}`;
-  const { marginLeft, fit } = labelSpace('limits', shown.map(labelOf));
+    `${Math.round(100 * shareOf(resource))}%, capacity ${rate(activity.resources[resource].capacity)}`;
+  const fitted = (resource: number): string =>
+    fitLabel(
+      labelOf(resource),
+      Math.max(80, widthOf('limits') - 0.85 * LETTER_WIDTH * noteOf(resource).length),
+    );
+  // The words stand above each bar, which leaves it the whole width even on a phone.
+  const bar = { y: Plot.identity, insetTop: 20, insetBottom: 4 };
+  const words = { y: Plot.identity, dy: -7 };
   drawInto('limits', 'Resources by the share of time that they are full', {
-    height: 24 * shown.length,
+    height: 32 * shown.length,
     margin: 0,
-    marginLeft,
-    marginRight: 125,
     x: { domain: [0, 1], axis: null },
-    y: {
-      domain: shown,
-      type: 'band',
-      tickSize: 0,
-      padding: 0.25,
-      label: null,
-      tickFormat: (resource: number) => fit(labelOf(resource)),
-    },
+    y: { domain: shown, type: 'band', padding: 0, axis: null },
     marks: [
-      Plot.barX(shown, { x: shareOf, y: Plot.identity, fill: 'var(--accent)', title: labelOf }),
-      Plot.text(shown, { x: shareOf, y: Plot.identity, text: noteOf, textAnchor: 'start', dx: 6 }),
+      Plot.barX(shown, { ...bar, x: 1, fill: 'var(--accent)', fillOpacity: 0.1 }),
+      Plot.barX(shown, { ...bar, x: shareOf, fill: 'var(--accent)', title: labelOf }),
+      Plot.text(shown, { ...words, text: fitted, frameAnchor: 'left' }),
+      Plot.text(shown, { ...words, text: noteOf, frameAnchor: 'right', fill: 'var(--muted)' }),
     ],
   });
 }

@@ -1,9 +1,9 @@
 import * as Plot from '@observablehq/plot';
-import { shorten } from '../../formats/wording.js';
+import { scaleOf } from '../../instance/scale.js';
 import { binsFor, binWork } from '../../schedule/bars.js';
 import type { Analysis } from '../analysis.js';
-import { drawInto, timeAxis, widthOf } from './frame.js';
-import { MARGIN_RIGHT } from './gantt.js';
+import { drawInto, fitLabel, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
+import { describeLoad, locatorOf, type Strips } from './strips.js';
 import type { Viewport } from './viewport.js';
 
 const SHOWN = 5;
@@ -12,8 +12,11 @@ const MOST_BINS = 300;
 const FULL = 0.82;
 
 /** A strip for each of the busiest resources, under the Gantt chart and on its time axis. */
-export function drawLoad({ activity, busiest }: Analysis, time: Viewport, marginLeft: number): void {
-  const shown = Array.from(busiest.subarray(0, SHOWN));
+export function drawLoad(analysis: Analysis, time: Viewport, marginLeft: number): Strips {
+  const { activity, answer, busiest } = analysis;
+  const shown = Array.from(busiest.subarray(0, SHOWN)).filter(
+    (resource) => activity.resources[resource].capacity < Infinity,
+  );
   const rowOf = new Int32Array(busiest.length).fill(-1);
   shown.forEach((resource, row) => (rowOf[resource] = row));
   const bins = binsFor(time.from, time.to, MOST_BINS);
@@ -27,18 +30,18 @@ export function drawLoad({ activity, busiest }: Analysis, time: Viewport, margin
       return { row, time: bins.from + bin * ticks, floor: row + 1, level: row + 1 - FULL * share };
     }),
   );
-  drawInto('load', 'Load of the busiest resources over time', {
+  const chart = drawInto('load', 'Load of the busiest resources over time', {
     height: 28 * Math.max(1, shown.length) + 40,
     marginTop: 2,
     marginBottom: 38,
     marginLeft,
     marginRight: MARGIN_RIGHT,
-    x: timeAxis(time.from, time.to, widthOf('load') - marginLeft - MARGIN_RIGHT),
+    x: timeAxis(scaleOf(answer.units), time.from, time.to, widthOf('load') - marginLeft - MARGIN_RIGHT),
     y: {
       domain: [Math.max(1, shown.length), 0],
       ticks: shown.map((_, row) => row + 0.6),
       tickFormat: (middle: number) =>
-        shorten(activity.resources[shown[Math.floor(middle)]].label, Math.floor((marginLeft - 14) / 7)),
+        fitLabel(activity.resources[shown[Math.floor(middle)]].label, marginLeft),
       tickSize: 0,
       label: null,
     },
@@ -61,4 +64,13 @@ export function drawLoad({ activity, busiest }: Analysis, time: Viewport, margin
       }),
     ],
   });
+  return {
+    locate: locatorOf(chart),
+    describe(moment, position) {
+      const row = Math.floor(position);
+      if (row < 0 || row >= shown.length || moment < time.from || moment >= time.to) return undefined;
+      const cell = row * bins.count + Math.floor((moment - bins.from) / ticks);
+      return { text: describeLoad(analysis, shown[row], moment, ticks, work[cell]) };
+    },
+  };
 }

@@ -2,8 +2,12 @@ import { figure } from '../../formats/wording.js';
 import { indices } from '../../graph/arrays.js';
 import type { Analysis } from '../analysis.js';
 import { byId, create, setText } from '../dom.js';
+import type { Focus } from '../focus.js';
+import { hideTooltip, showTooltip } from '../tooltip.js';
+import { MARGIN_RIGHT, widthOf } from './frame.js';
 import { drawGantt, type Gantt, type RowKind } from './gantt.js';
 import { drawLoad } from './load.js';
+import type { Strips } from './strips.js';
 import { Viewport } from './viewport.js';
 
 const ROW_SPANS: [number, number] = [16, 600];
@@ -15,12 +19,13 @@ export class Timeline {
   private readonly kindInput = byId<HTMLSelectElement>('rows');
   private analysis?: Analysis;
   private gantt?: Gantt;
+  private load?: Strips;
   private order: Int32Array = new Int32Array();
   private time = new Viewport(0, 1, [1, 1]);
   private rows = new Viewport(0, 0, ROW_SPANS);
   private drag?: { x: number; y: number; box: HTMLElement };
 
-  constructor() {
+  constructor(private readonly focus: Focus) {
     const keys: Record<string, () => void> = {
       '+': () => this.zoom(0.5),
       '=': () => this.zoom(0.5),
@@ -45,10 +50,17 @@ export class Timeline {
       act(keys[event.key]);
     };
     this.element.onpointerdown = (event) => this.startDrag(event);
-    this.element.onpointermove = (event) => (this.drag ? this.stretchDrag(event) : this.hover(event));
+    this.element.onpointermove = (event) =>
+      this.drag ? this.stretchDrag(event) : this.hover(event, this.gantt);
     this.element.onpointerup = (event) => act(() => this.endDrag(event));
     this.element.onpointercancel = () => act(() => (this.drag = undefined));
-    this.element.onpointerleave = () => (byId('tooltip').hidden = true);
+    const strips = byId('load');
+    strips.onpointerdown = strips.onpointermove = (event) => this.hover(event, this.load);
+    strips.onpointerleave = this.element.onpointerleave = (event) => {
+      hideTooltip(event);
+      focus.update({ pointedJob: undefined });
+    };
+    focus.onChange(() => this.placeCursor());
   }
 
   private get kind(): RowKind {
@@ -68,7 +80,8 @@ export class Timeline {
     const { analysis, kind, order, rows, time } = this;
     if (!analysis) return;
     this.gantt = drawGantt(analysis, kind, order, rows, time);
-    drawLoad(analysis, time, this.gantt.marginLeft);
+    this.load = drawLoad(analysis, time, this.gantt.marginLeft);
+    this.placeCursor();
     const meaning =
       kind === 'job' ? 'A bar runs, a line waits.' : 'The colour is the job with the most work there.';
     const range =
@@ -104,22 +117,39 @@ export class Timeline {
     rows.set(firstAfter(time.from), firstAfter(time.to + 1));
   }
 
-  private positionOf({ clientX, clientY }: PointerEvent): [number, number] {
-    const { left, top } = this.element.getBoundingClientRect();
+  private positionOf({ clientX, clientY, currentTarget }: PointerEvent): [number, number] {
+    const { left, top } = (currentTarget as Element).getBoundingClientRect();
     return [clientX - left, clientY - top];
   }
 
-  private hover(event: PointerEvent): void {
-    const place = this.gantt?.locate(...this.positionOf(event));
-    const text = place && this.gantt?.describe(place.time, place.row);
-    const tooltip = Object.assign(byId('tooltip'), { hidden: !text, textContent: text ?? '' });
-    tooltip.style.left = `${Math.max(0, Math.min(event.clientX + 14, innerWidth - tooltip.offsetWidth - 20))}px`;
-    tooltip.style.top = `${Math.min(event.clientY + 14, innerHeight - tooltip.offsetHeight - 4)}px`;
+  private hover(event: PointerEvent, chart?: Strips): void {
+    if (!chart) return;
+    const { time, row } = chart.locate(...this.positionOf(event));
+    const found = chart.describe(time, row);
+    showTooltip(event, found?.text);
+    const isInView = time >= this.time.from && time < this.time.to;
+    this.focus.update({ pointedJob: found?.job, ...(isInView && { moment: Math.floor(time) }) });
+  }
+
+  /** A click chooses the job under it, or lets go of it. */
+  private toggleChoice(): void {
+    const { chosenJob, pointedJob } = this.focus.state;
+    this.focus.update({ chosenJob: pointedJob === chosenJob ? undefined : pointedJob });
+  }
+
+  /** A line through both charts, at the moment that the map shows. */
+  private placeCursor(): void {
+    const { analysis, gantt, time } = this;
+    const share = (this.focus.state.moment + 0.5 - time.from) / time.span;
+    const left = gantt?.marginLeft ?? 0;
+    const { classList, style } = byId('timeline');
+    classList.toggle('has-cursor', analysis?.atlas !== undefined && share >= 0 && share <= 1);
+    style.setProperty('--cursor', `${left + share * (widthOf('gantt') - left - MARGIN_RIGHT)}px`);
   }
 
   private startDrag(event: PointerEvent): void {
     const [x, y] = this.positionOf(event);
-    this.hover(event);
+    this.hover(event, this.gantt);
     this.drag = { x, y, box: this.element.appendChild(create('div', { className: 'selection' })) };
     this.element.setPointerCapture(event.pointerId);
   }
@@ -140,7 +170,8 @@ export class Timeline {
     const { drag, gantt, rows } = this;
     const [x, y] = this.positionOf(event);
     this.drag = undefined;
-    if (!drag || !gantt || Math.abs(x - drag.x) < LEAST_DRAG) return;
+    if (!drag || !gantt) return;
+    if (Math.abs(x - drag.x) < LEAST_DRAG) return this.toggleChoice();
     const first = gantt.locate(Math.min(x, drag.x), Math.min(y, drag.y));
     const last = gantt.locate(Math.max(x, drag.x), Math.max(y, drag.y));
     this.time.set(first.time, last.time);
