@@ -1,74 +1,38 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import t from 'tap';
-import { busyInstance, example, MODEL_TYPES, times } from '../support/instances.js';
+import { instanceExamples } from '#dist/formats/examples.js';
+import { scaleOf } from '#dist/instance/scale.js';
+import { startBrowser } from '../support/browser.js';
+import { busyInstance, example, times } from '../support/instances.js';
 import { ROOT } from '../support/processes.js';
 import { eventually, startService } from '../support/service.js';
 
-const executablePath =
-  process.env.CHROMIUM ??
-  process.env.PATH.split(delimiter)
-    .map((folder) => join(folder, 'chromium'))
-    .find(existsSync);
-if (!executablePath) throw new Error('Install chromium, or set CHROMIUM to the path of a browser like it.');
-const quiet = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--disable-quic',
-  '--no-first-run',
-];
-const browser = await chromium.launch({ executablePath, args: quiet });
-t.teardown(() => browser.close());
+const open = await startBrowser(t);
 const service = await startService(t);
-
-/** Opens a page. `complaints` collects console errors, exceptions, and requests to anywhere else. */
-async function open(t, url, options) {
-  const page = await browser.newPage({ permissions: ['clipboard-read', 'clipboard-write'], ...options });
-  const complaints = [];
-  page.setDefaultTimeout(90_000);
-  page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
-  page.on('pageerror', (error) => complaints.push(error.message));
-  page.on(
-    'request',
-    (request) =>
-      /^http/.test(request.url()) &&
-      new URL(request.url()).origin !== new URL(url).origin &&
-      complaints.push(request.url()),
-  );
-  t.teardown(() => page.close());
-  await page.goto(url);
-  return {
-    page,
-    complaints,
-    text: (selector) => page.locator(selector).innerText(),
-    status: (pattern) => page.locator('#status').getByText(pattern).waitFor(),
-    upload: (name, content) =>
-      page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(content) }),
-  };
-}
 
 t.test('every example is solved, drawn and compared', async (t) => {
   const { page, complaints, text, status } = await open(t, service.url);
   await status('Done.');
-  for (const type of MODEL_TYPES) {
-    await page.selectOption('#example', type);
+  t.equal(await page.inputValue('#example'), 'two-rack-shuffle');
+  for (const { name, description, value } of instanceExamples()) {
+    await page.selectOption('#example', name);
     await status('Done.');
-    t.equal(
-      await text('#cost'),
-      String((await service.post('/schedule', example(type))).body.metrics.weightedFlowTime),
-      type,
-    );
+    const { metrics, units } = (await service.post('/schedule', value)).body;
+    t.equal(await text('#cost'), scaleOf(units).time(metrics.weightedFlowTime), name);
+    t.equal(await text('#source'), description);
     t.match(await text('#costs'), /(?=[^]*fifo)(?=[^]*sebf)(?=[^]*primal-dual)(?=[^]*lower bound)/);
-    t.ok((await page.locator('#gantt rect[fill]').count()) >= example(type).jobs.length);
-    if (type === 'network') t.match(await text('#limits'), /oslo → frankfurt[^]*%/);
+    t.ok((await page.locator('#gantt rect[fill]').count()) >= value.jobs.length);
+    t.equal(await page.isVisible('#map svg'), 'links' in value.model);
+    if (value.model.type === 'network') t.match(await text('#limits'), /oslo → frankfurt[^]*%/);
   }
   t.same(complaints, []);
 });
 
 t.test('hover, zoom by keyboard and by dragging, and the exports', async (t) => {
   const { page, complaints, text, status } = await open(t, service.url, { colorScheme: 'dark' });
+  await status('Done.');
+  await page.selectOption('#example', 'mapreduce-cluster');
   await status('Done.');
   await page.selectOption('#rows', 'resource');
   await page.locator('#gantt rect[fill]').first().hover({ force: true });
@@ -97,6 +61,63 @@ t.test('hover, zoom by keyboard and by dragging, and the exports', async (t) => 
     await text('#cost'),
   );
   t.same(complaints, []);
+});
+
+t.test('a physical instance is shown in seconds, bytes and bit rates', async (t) => {
+  const { page, complaints, text, status, solve } = await open(t, service.url);
+  await status('Done.');
+  await solve({
+    start: '2030-01-31T09:30:00Z',
+    model: { type: 'switch', capacity: '8 Gbit/s' },
+    jobs: [
+      { id: 'small', tasks: [{ from: 'a', to: 'c', size: '500 MB' }] },
+      { id: 'large', tasks: [{ from: 'b', to: 'c', size: '2.5 GB' }] },
+    ],
+  });
+  t.equal(await text('#cost'), '3.5 s');
+  t.match(await text('#gap-note'), 'less than 3.5 s.');
+  t.match(await text('#costs'), 'lower bound 3.5 s');
+  for (const chart of ['#gantt', '#load'])
+    t.match(await text(chart), /\n2\.5\n3\nseconds from 2030-01-31T09:30:00Z/);
+  t.match(await text('#flow-times'), /\n3\nseconds$/);
+  t.match(await text('#limits'), '100%, capacity 8 Gbit/s');
+  await page.locator('#gantt rect[fill]').last().hover({ force: true });
+  t.match(await text('#tooltip'), 'Size 2.5 GB, in 1 task\nReleased at 0 s, complete at 3 s');
+  await page.locator('#load [aria-label=rect] rect').first().hover({ force: true });
+  t.match(await text('#tooltip'), /^receiving port c\nAround 1\.\d+ s: 8 Gbit\/s of 8 Gbit\/s used$/);
+  await page.getByText('Jobs by priority').click();
+  t.match(await text('#job-rows'), 'small\t0\t1\t0 s\t500 ms\t2030-01-31T09:30:00.500Z');
+  t.notMatch(await text('#results'), /tick/);
+  t.same(complaints, []);
+});
+
+t.test('no label is cut off on a phone', async (t) => {
+  const { page, status, solve } = await open(t, service.url, { viewport: { width: 390, height: 800 } });
+  await status('Done.');
+  const inEpochTime = example('backbone-to-hub');
+  for (const job of inEpochTime.jobs) job.release = 1_900_000_000_000 + (job.release ?? 0);
+  const farApart = example('incast');
+  farApart.jobs[0].tasks[0].size = '90 TB';
+  for (const instance of [example('two-rack-shuffle'), example('site-replication'), inEpochTime, farApart]) {
+    await solve(instance);
+    const cut = await page.locator('#results svg text').evaluateAll((labels) =>
+      labels
+        .filter((label) => {
+          const [box, frame] = [label, label.ownerSVGElement].map((each) => each.getBoundingClientRect());
+          return (
+            Math.max(
+              frame.left - box.left,
+              box.right - frame.right,
+              frame.top - box.top,
+              box.bottom - frame.bottom,
+            ) > 1
+          );
+        })
+        .map((label) => label.textContent),
+    );
+    t.same(cut, []);
+    t.ok(await page.evaluate('document.documentElement.scrollWidth <= 390'));
+  }
 });
 
 t.test('errors point at their line', async (t) => {
@@ -185,7 +206,11 @@ t.test("Swagger UI's Try it out", async (t) => {
   await page.locator('.opblock-summary-path[data-path="/schedule"]').click();
   await page.getByRole('button', { name: 'Try it out' }).click();
   await page.getByRole('button', { name: 'Execute' }).click();
-  t.match(await text('.live-responses-table'), /200[^]*"weightedCompletionTime": 22/);
+  const { metrics } = (await service.post('/schedule', example('two-rack-shuffle'))).body;
+  t.match(
+    await text('.live-responses-table'),
+    new RegExp(`200[^]*"weightedCompletionTime": ${metrics.weightedCompletionTime},`),
+  );
   t.same(complaints, []);
 });
 
