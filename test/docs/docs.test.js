@@ -68,8 +68,23 @@ t.test('links lead somewhere, and the limits and the chart are current', async (
     stated.filter((limit) => !read('docs/operations.md').includes(limit)),
     [],
   );
+  t.same(blocksIn('README.md', 'json'), [read('examples/two-rack-shuffle.json')]);
   t.equal(
     read('docs/gantt.svg'),
-    coflow(['schedule', 'examples/mapreduce-cluster.json', '--svg', '-']).stdout,
+    coflow(['schedule', 'examples/two-rack-shuffle.json', '--svg', '-']).stdout,
   );
+});
+
+t.test('the recipes end when the manual says', async (t) => {
+  const [racks, leafSpine, sites, incast] = blocksIn('docs/models.md', 'json').map((block) =>
+    JSON.parse(block),
+  );
+  const single = { ...leafSpine, model: { ...leafSpine.model, routing: 'single' } };
+  const ends = async (instance) =>
+    (await schedule(instance)).jobs.map((job) => job.completesAt ?? job.completion);
+  t.same(await ends(racks), [3360, 160]);
+  t.same(await ends(leafSpine), [800]);
+  t.same(await ends(single), [1600]);
+  t.match(await ends(sites), ['T02:02:00.000Z']);
+  t.same(await ends(incast), [760, 40]);
 });
