@@ -30,14 +30,15 @@ async function openMap(t, instance, options) {
   await solve(instance);
   return {
     ...opened,
-    /** The tooltips of all these parts of the map. */
+    /** The tooltips of all these parts of the map, in the order of the instance. */
     async tips(selector) {
       const tips = [];
       for (const part of await page.locator(`#map ${selector}`).all()) {
         await part.dispatchEvent('pointermove');
-        tips.push(await text('#tooltip'));
+        const number = await part.evaluate(({ dataset }) => Number(dataset.channel ?? dataset.place));
+        tips.push({ number, tip: await text('#tooltip') });
       }
-      return tips;
+      return tips.sort((a, b) => a.number - b.number).map(({ tip }) => tip);
     },
     /** The number of nodes at each height, from the top. */
     async rows() {

@@ -15,6 +15,7 @@ export class Drawing {
   readonly svg: SVGElement;
   /** By channel: its arrow, or else the place that it belongs to. */
   private readonly marks: SVGElement[];
+  private readonly arrows = createSvg('g', {});
 
   constructor(
     private readonly atlas: Atlas,
@@ -30,7 +31,6 @@ export class Drawing {
         createSvg('rect', shape),
       ]);
     });
-    const arrows: SVGElement[] = [];
     this.marks = atlas.channels.map(({ from, to }, channel) => {
       if (from === to) return places[from];
       const { line, head, reach } = arrowBetween(points[from], points[to], points);
@@ -40,11 +40,10 @@ export class Drawing {
         createSvg('path', { class: 'head', d: head }),
         createSvg('path', { class: 'target', d: reach }),
       ]);
-      arrows.push(arrow);
-      return arrow;
+      return this.arrows.appendChild(arrow);
     });
     this.svg = createSvg('svg', { width, height, role: 'img', 'aria-label': 'Map of the nodes and links' }, [
-      ...arrows,
+      this.arrows,
       ...places,
       ...placeLabels(atlas, points, width, RADIUS).map(({ text, x, y }) =>
         createSvg('text', { x, y }, [text]),
@@ -63,6 +62,8 @@ export class Drawing {
       const share = load && load / this.atlas.channels[channel].capacity;
       style.setProperty('--width', `${THINNEST + share * (THICKEST - THINNEST)}px`);
     });
+    // In a dense map, idle links would cover the ones that matter.
+    for (const state of ['.busy', '.on-path']) this.arrows.append(...this.arrows.querySelectorAll(state));
   }
 }
 
