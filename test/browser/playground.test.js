@@ -77,8 +77,9 @@ t.test('a physical instance is shown in seconds, bytes and bit rates', async (t)
   t.equal(await text('#cost'), '3.5 s');
   t.match(await text('#gap-note'), 'less than 3.5 s.');
   t.match(await text('#costs'), 'lower bound 3.5 s');
-  for (const chart of ['#gantt', '#load'])
+  for (const chart of ['#gantt', '#load']) {
     t.match(await text(chart), /\n2\.5\n3\nseconds from 2030-01-31T09:30:00Z/);
+  }
   t.match(await text('#flow-times'), /\n3\nseconds$/);
   t.match(await text('#limits'), '100%, capacity 8 Gbit/s');
   await page.locator('#gantt rect[fill]').last().hover({ force: true });

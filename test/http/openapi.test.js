@@ -31,11 +31,12 @@ t.test('openapi.yaml is valid, and is what the service serves', async (t) => {
 t.test('every example works, and its answer fits the schema', async (t) => {
   for (const path of ['/schedule', '/lower-bound', '/feasibility', '/verify']) {
     const { examples } = document.paths[path].post.requestBody.content['application/json'];
-    if (path === '/schedule')
+    if (path === '/schedule') {
       t.same(
         Object.keys(examples),
         instanceExamples().map(({ name }) => name),
       );
+    }
     for (const { value } of Object.values(examples)) {
       const { status, body } = await service.post(path, value);
       t.equal(status, 200);

@@ -50,8 +50,9 @@ export class Captions {
   /** What limits the fabric now, for a reader who does not point. */
   summary(): string {
     const full = this.channelsWhere((_, channel) => this.traffic[channel].full > 0);
-    if (full.length === 0)
+    if (full.length === 0) {
       return this.traffic.some(({ load }) => load > 0) ? 'Nothing is full.' : 'All is idle.';
+    }
     const listed = full.slice(0, FULL_LISTED).map((channel) => this.titleOf(channel));
     return `Full: ${listed.join(', ')}${full.length > FULL_LISTED ? `, and ${full.length - FULL_LISTED} more` : ''}.`;
   }
