@@ -103,7 +103,7 @@ t.test('none of 200 accepted solves is lost with a worker, an API process and Re
   };
   const fillTo = async (count, apis) => {
     for (let i = accepted.size; i < count; i++) {
-      await submit(apis[i % apis.length], busyInstance(MODEL_TYPES[i % 8], i, { jobs: 4 }));
+      await submit(apis[i % apis.length], busyInstance(MODEL_TYPES[i % MODEL_TYPES.length], i, { jobs: 4 }));
     }
   };
 

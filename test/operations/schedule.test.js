@@ -4,7 +4,7 @@ import { compileProblem } from '#dist/models/problem.js';
 import { answerJobs } from '#dist/operations/answer-jobs.js';
 import { Timetable } from '#dist/schedule/timetable.js';
 import { checkAnswer, refusalOf } from '../support/check-answer.js';
-import { busyInstance, example, MODEL_TYPES, times } from '../support/instances.js';
+import { busyInstance, example, isMatroid, MODEL_TYPES, times } from '../support/instances.js';
 
 const solve = (instance, options) => schedule({ ...instance, options });
 
@@ -40,7 +40,7 @@ t.test('instances without work', async (t) => {
         'priority',
         'sebf',
         'primal-dual',
-        type === 'switch' ? 'fifo' : 'lp-rounding',
+        isMatroid({ type }) ? 'lp-rounding' : 'fifo',
       ]) {
         const answer = await solve({ model, jobs }, { algorithm });
         checkAnswer({ model, jobs }, answer);

@@ -1,5 +1,6 @@
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
+import { byTask } from '../dispatch/keys.js';
 import type { Plan, Workspace } from '../workspace.js';
 import type { Intersection, Matroid } from './demands.js';
 import { demandsFor } from './task-demands.js';
@@ -21,7 +22,7 @@ export function meetDeadlines(
   if (evident) return evident;
   const greedy = workspace.plan(order, meter);
   if (isOnTime(greedy, deadline)) return greedy;
-  const hurried = workspace.plan(order, meter, { target: deadline });
+  const hurried = workspace.plan(order, meter, { target: byTask(workspace.problem, deadline) });
   if (isOnTime(hurried, deadline)) return hurried;
 
   const intersection = matroid.intersect(demandsFor(workspace, deadline), 1, meter);

@@ -14,7 +14,7 @@ import type { Strands } from './paths/strands.js';
 export interface Policy {
   /** By task, from 0 up to the number of jobs: a lower key goes first. */
   readonly key: Float64Array;
-  /** By job. A task that would miss it even at its top rate overtakes all tasks that are not as urgent. */
+  /** By task. One that would miss it even at its top rate overtakes all tasks that are not as urgent. */
   readonly target?: Float64Array;
   /** A valid schedule whose work is to be done no later than it says. */
   readonly reservations?: Timetable;
@@ -148,7 +148,7 @@ class Dispatcher {
   private planUrgency(task: number, left: number): number {
     const { urgentAt, claims, topRate } = this;
     if (!urgentAt || !this.policy.target || claims.key[task] < 0) return Infinity;
-    const target = this.policy.moments.startOf(this.policy.target[this.problem.jobOf[task]]);
+    const target = this.policy.moments.startOf(this.policy.target[task]);
     const slack = (target - claims.now) * topRate[task] - left;
     const lag = topRate[task] - claims.rate[task];
     return (urgentAt[task] = lag > 0 ? claims.now + Math.max(0, Math.floor(slack / lag)) : Infinity);

@@ -35,3 +35,7 @@ export function priorityKeys({ jobOf }: Problem, order: Int32Array, withinJob: F
   const rank = invert(order);
   return floats(withinJob.length, (task) => rank[jobOf[task]] + withinJob[task]);
 }
+
+export function byTask({ jobOf }: Problem, byJob: Float64Array): Float64Array {
+  return floats(jobOf.length, (task) => byJob[jobOf[task]]);
+}

@@ -5,6 +5,7 @@ import { OrderSearch } from '../priority/order-search.js';
 import { BASELINES, OTHER_STARTS, smithOrder } from '../priority/orders.js';
 import { paddedOrder, planWithTargets, promisedFlow } from '../priority/targets.js';
 import type { Run } from '../run.js';
+import type { Workspace } from '../workspace.js';
 
 const QUICK_PASSES = 8;
 const ANNEALING_PASSES = 40;
@@ -17,6 +18,8 @@ const WORTH_PADDING = 1.02;
 /** Factors on the promised flow times, tried until one gains nothing. */
 const PADDINGS = [1.15, 1.4, 2];
 
+const hasSlowTasks = ({ loads }: Workspace): boolean => loads.lanes.overhang.some((ticks) => ticks > 0);
+
 /** The order search, in the stages that `auto` and `priority` take it through. */
 export class OrderStages {
   /** Where slow tasks make the lanes a rough guide, both a wary and a bolder reading of them are searched. */
@@ -27,7 +30,7 @@ export class OrderStages {
 
   constructor(private readonly run: Run) {
     const { workspace } = run;
-    const cautions = workspace.loads.lanes.overhang.some((ticks) => ticks > 0) ? [1, 0.5] : [1];
+    const cautions = hasSlowTasks(workspace) ? [1, 0.5] : [1];
     const start = smithOrder(workspace);
     this.searches = cautions.map((caution) => new OrderSearch(workspace, caution, start));
     this.workOfStage =
@@ -97,7 +100,8 @@ export class OrderStages {
         padded = { ...plan, factor };
         incumbent.offerPlan(plan, 'priority');
       }
-      if (!workspace.matroid) return;
+      // On paths, overtaking pays for its segments only where slow tasks are left to finish alone.
+      if (!workspace.matroid && !hasSlowTasks(workspace)) return;
       for (const { order, factor } of padded.factor > 1 ? [{ order: best, factor: 1 }, padded] : [padded]) {
         const hope = flow.map((ticks) => ticks * Math.min(factor, PADDINGS[0]));
         for (const plan of planWithTargets(workspace, order, hope, meter)) {

@@ -67,7 +67,8 @@ export class PathArbiter implements Arbiter {
     for (let strand = first[task + 1] - 1; strand >= first[task]; strand--) {
       if (granted[strand] > 0) this.grant(strand, Math.max(-granted[strand], Math.min(0, claims.need(task))));
     }
-    this.queue(task);
+    this.isWaiting[task] = claims.need(task) > 0 ? 1 : 0;
+    this.listStrands(task);
     if (this.chosen && claims.leftNow(task) === 0) this.bind(task, NONE);
   }
 

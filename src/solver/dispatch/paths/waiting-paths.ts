@@ -62,8 +62,10 @@ export class WaitingPaths {
         const key = Math.min(bundles.leastKey(resource), parked.topKey(resource));
         if (key < threshold[resource]) candidates.set(resource, key);
       }
+      const hope = candidates.topKey();
       const resource = candidates.pop();
       if (resource === NONE) return NONE;
+      if (hope >= threshold[resource]) continue;
       const bundle = bundles.findBest(resource, threshold);
       let path = bundle === NONE ? NONE : this.firstOpen(bundle);
       const limit = Math.min(threshold[resource], bundle === NONE ? Infinity : inBundle.topKey(bundle));
@@ -144,8 +146,9 @@ export class WaitingPaths {
     else inBundle.delete(path);
     this.bundles.set(bundle, inBundle.topKey(bundle));
     if (!mayBeOpen) return;
-    this.opened.add(gates[2 * bundle]);
-    this.opened.add(gates[2 * bundle + 1]);
+    if (key < Math.min(this.threshold[gates[2 * bundle]], this.threshold[gates[2 * bundle + 1]])) {
+      this.opened.add(gates[2 * bundle]);
+    }
   }
 }
 
