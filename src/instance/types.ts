@@ -26,6 +26,8 @@ export type Task =
   | TopologyTask
   | TransversalTask
   | UniformTask;
+/** Another name for `Job`. */
+export type DeadlineJob = Job;
 /** What one tick can carry. */
 export type Model =
   | GraphicModel
@@ -62,12 +64,30 @@ export interface ScheduledJob {
   completion: number;
   /** The completion in RFC 3339, where `units` has a `start`. */
   completesAt?: string;
+  /** Present if the job completes after its deadline. */
+  late?: boolean;
+  obstacle?: Obstacle;
   /** The rank of the job, from 0. */
   priority: number;
   /** Present when the schedule came from rounding the LP. */
   lpDeadline?: number;
   /** Left out when `detail` is `jobs`. */
   tasks?: ScheduledTask[];
+}
+/** What stands in a late job's way, where that is known. */
+export interface Obstacle {
+  /** Jobs that are on time, and could not all stay so. The first 20; none if the job is late even alone. */
+  jobs: Name[];
+  message: string;
+}
+/** Present if any job has a deadline. */
+export interface Deadlines {
+  met: number;
+  missed: number;
+  /** The weight of the jobs that meet their deadline. */
+  metWeight: number;
+  /** No schedule has more weight on time. */
+  mostMetWeight: number;
 }
 export interface Metrics {
   weightedCompletionTime: number;
@@ -77,7 +97,7 @@ export interface Metrics {
 }
 /** How close the schedule is to the optimum. */
 export interface Certificate {
-  /** Never above the optimal weighted completion time. */
+  /** Never above the weighted completion time of a schedule with as much weight on time. */
   lowerBound: number;
   ratio: number;
   flowTimeLowerBound: number;
@@ -100,12 +120,13 @@ export interface Stats {
   stoppedBy: 'converged' | 'gap' | 'timeLimit';
 }
 export interface ScheduleAnswer {
-  /** `optimal` when the bound meets the cost. */
+  /** `optimal` when the bound meets the cost, and no more weight can be on time. */
   status: 'optimal' | 'feasible';
   /** The algorithm that made this schedule. */
   algorithm: 'lp-rounding' | 'priority' | 'fifo' | 'sebf' | 'primal-dual';
   metrics: Metrics;
   certificate: Certificate;
+  deadlines?: Deadlines;
   lp?: LpReport;
   units?: Units;
   jobs: ScheduledJob[];
@@ -115,6 +136,11 @@ export interface LowerBoundAnswer {
   /** The best of `bounds`. */
   lowerBound: number;
   flowTimeLowerBound: number;
+  /** Present if any job has a deadline. */
+  deadlines?: {
+    /** No schedule has more weight on time. */
+    mostMetWeight: number;
+  };
   bounds: {
     /** Every job as if it ran alone. */
     standalone: number;
@@ -166,6 +192,7 @@ export interface Progress {
   lowerBound: number;
   flowTimeLowerBound: number;
   flowTimeRatio: number;
+  deadlines?: Deadlines;
   elapsedMs: number;
   units?: Units;
 }
@@ -218,6 +245,12 @@ export interface Job {
   /** No work starts before this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
   release?: number;
   tasks: Task[];
+  /** The job is ready once it is released and these jobs are complete. */
+  after?: Name[];
+  /** Further time before the job is ready, such as the computing between two shuffles: ticks, or a duration such as `2 s`. */
+  delay?: number;
+  /** The job is late unless it is complete by this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
+  deadline?: number;
 }
 export interface GraphicTask {
   id?: Name;
@@ -288,17 +321,6 @@ export interface UniformTask {
   id?: Name;
   size?: Size;
   maxRate?: MaxRate;
-}
-/** A job that may have a deadline. */
-export interface DeadlineJob {
-  id: Name;
-  /** The cost of one tick of delay. */
-  weight?: number;
-  /** No work starts before this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
-  release?: number;
-  tasks: Task[];
-  /** The job must be complete by this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
-  deadline?: number;
 }
 export interface Options {
   /** `auto`: the best schedule found. `lp-rounding`: the paper's algorithm alone. `priority`: order search without the LP. `fifo`, `sebf`, `primal-dual`: the published orders. */
@@ -393,7 +415,7 @@ export interface FeasibilityRequest {
   tick?: Tick;
   start?: Start;
   model: Model;
-  jobs: DeadlineJob[];
+  jobs: Job[];
   options?: Options;
 }
 export interface ProposedSegment {
@@ -414,6 +436,12 @@ export interface ProposedJob {
   completion?: number;
   /** Checked against the segments where present. */
   completesAt?: string;
+  /** Must be true if the job completes after its deadline, and only then. */
+  late?: boolean;
+  /** Not read: it lets a whole answer be sent. */
+  obstacle?: {
+    [k: string]: unknown;
+  };
   /** Not read: it lets a whole answer be sent. */
   priority?: number;
   /** Not read: it lets a whole answer be sent. */
@@ -434,6 +462,10 @@ export interface ProposedSchedule {
   };
   /** Not read: it lets a whole answer be sent. */
   certificate?: {
+    [k: string]: unknown;
+  };
+  /** Not read: it lets a whole answer be sent. */
+  deadlines?: {
     [k: string]: unknown;
   };
   /** Not read: it lets a whole answer be sent. */
@@ -458,7 +490,7 @@ export interface VerifyRequest {
   tick?: Tick;
   start?: Start;
   model: Model;
-  jobs: DeadlineJob[];
+  jobs: Job[];
   options?: Options;
   schedule: ProposedSchedule;
 }

@@ -2,7 +2,7 @@ import { acceptRequest } from '../instance/accept.js';
 import { quote, refusal } from '../instance/errors.js';
 import { withDefaults } from '../instance/options.js';
 import { scaleOf, type Scale } from '../instance/scale.js';
-import type { Conflict, DeadlineJob, FeasibilityAnswer } from '../instance/types.js';
+import type { Conflict, Job, FeasibilityAnswer } from '../instance/types.js';
 import { compileProblem } from '../models/problem.js';
 import { metricsOf } from '../schedule/metrics.js';
 import { Budget } from '../solver/budget.js';
@@ -63,7 +63,7 @@ function decide(workspace: Workspace, deadline: Float64Array, budget: Budget): P
 }
 
 function describeConflict(
-  requested: readonly DeadlineJob[],
+  requested: readonly Job[],
   { jobs, demand, capacity }: Shortage,
   { exact }: Scale,
 ): Conflict {

@@ -2,7 +2,7 @@ import type { Clock } from '../instance/clock.js';
 import { quote } from '../instance/errors.js';
 import { scaleOf, type Scale } from '../instance/scale.js';
 import type {
-  DeadlineJob,
+  Job,
   Fault,
   Metrics,
   Name,
@@ -98,7 +98,7 @@ class Audit {
   }
 
   /** Returns the job's completion time. */
-  checkJob(job: DeadlineJob, proposed: ProposedJob, pointer: string): number {
+  checkJob(job: Job, proposed: ProposedJob, pointer: string): number {
     const { time } = this.scale.exact;
     const release = job.release ?? 0;
     let completion = release;
