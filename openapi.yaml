@@ -79,6 +79,11 @@ components:
         completesAt:
           description: The completion in RFC 3339, where `units` has a `start`.
           type: string
+        late:
+          description: Present if the job completes after its deadline.
+          type: boolean
+        obstacle:
+          $ref: "#/components/schemas/Obstacle"
         priority:
           description: The rank of the job, from 0.
           type: integer
@@ -90,6 +95,41 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/ScheduledTask"
+    Obstacle:
+      description: What stands in a late job's way, where that is known.
+      type: object
+      required:
+        - jobs
+        - message
+      additionalProperties: false
+      properties:
+        jobs:
+          description: Jobs that are on time, and could not all stay so. The first 20; none if the job is late even alone.
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+        message:
+          type: string
+    Deadlines:
+      description: Present if any job has a deadline.
+      type: object
+      required:
+        - met
+        - missed
+        - metWeight
+        - mostMetWeight
+      additionalProperties: false
+      properties:
+        met:
+          type: integer
+        missed:
+          type: integer
+        metWeight:
+          description: The weight of the jobs that meet their deadline.
+          type: number
+        mostMetWeight:
+          description: No schedule has more weight on time.
+          type: number
     Metrics:
       type: object
       required:
@@ -116,7 +156,7 @@ components:
       additionalProperties: false
       properties:
         lowerBound:
-          description: Never above the optimal weighted completion time.
+          description: Never above the weighted completion time of a schedule with as much weight on time.
           type: number
         ratio:
           type: number
@@ -177,7 +217,7 @@ components:
       additionalProperties: false
       properties:
         status:
-          description: "`optimal` when the bound meets the cost."
+          description: "`optimal` when the bound meets the cost, and no more weight can be on time."
           type: string
           enum:
             - optimal
@@ -195,6 +235,8 @@ components:
           $ref: "#/components/schemas/Metrics"
         certificate:
           $ref: "#/components/schemas/Certificate"
+        deadlines:
+          $ref: "#/components/schemas/Deadlines"
         lp:
           $ref: "#/components/schemas/LpReport"
         units:
@@ -219,6 +261,16 @@ components:
           type: number
         flowTimeLowerBound:
           type: number
+        deadlines:
+          description: Present if any job has a deadline.
+          type: object
+          required:
+            - mostMetWeight
+          additionalProperties: false
+          properties:
+            mostMetWeight:
+              description: No schedule has more weight on time.
+              type: number
         bounds:
           type: object
           required:
@@ -353,6 +405,8 @@ components:
           type: number
         flowTimeRatio:
           type: number
+        deadlines:
+          $ref: "#/components/schemas/Deadlines"
         elapsedMs:
           type: number
         units:
@@ -533,41 +587,32 @@ components:
           type: array
           items:
             $ref: "#/components/schemas/Task"
-    DeadlineJob:
-      description: A job that may have a deadline.
-      type: object
-      required:
-        - id
-        - tasks
-      additionalProperties: false
-      properties:
-        id:
-          $ref: "#/components/schemas/Name"
-        weight:
-          description: The cost of one tick of delay.
-          type: number
-          minimum: 0
-          default: 1
-        release:
-          description: "No work starts before this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time."
+        after:
+          description: The job is ready once it is released and these jobs are complete.
+          type: array
+          items:
+            $ref: "#/components/schemas/Name"
+        delay:
+          description: "Further time before the job is ready, such as the computing between two shuffles: ticks, or a
+            duration such as `2 s`."
           type:
             - integer
             - string
           maxLength: 64
           minimum: 0
           default: 0
-        tasks:
-          type: array
-          items:
-            $ref: "#/components/schemas/Task"
         deadline:
-          description: "The job must be complete by this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339
-            time."
+          description: "The job is late unless it is complete by this: a tick, a duration from tick 0 such as `90 s`, or
+            an RFC 3339 time."
           type:
             - integer
             - string
           maxLength: 64
           minimum: 0
+    DeadlineJob:
+      description: Another name for `Job`.
+      allOf:
+        - $ref: "#/components/schemas/Job"
     Options:
       type: object
       additionalProperties: false
@@ -651,7 +696,7 @@ components:
         jobs:
           type: array
           items:
-            $ref: "#/components/schemas/DeadlineJob"
+            $ref: "#/components/schemas/Job"
         options:
           $ref: "#/components/schemas/Options"
     ProposedSegment:
@@ -703,6 +748,11 @@ components:
           description: Checked against the segments where present.
           type: string
           maxLength: 64
+        late:
+          description: Must be true if the job completes after its deadline, and only then.
+          type: boolean
+        obstacle:
+          $ref: "#/components/schemas/Obstacle"
         priority:
           description: "Not read: it lets a whole answer be sent."
           type: number
@@ -740,6 +790,8 @@ components:
           description: "Not read: it lets a whole answer be sent."
           type: object
           additionalProperties: true
+        deadlines:
+          $ref: "#/components/schemas/Deadlines"
         lp:
           description: "Not read: it lets a whole answer be sent."
           type: object
@@ -769,7 +821,7 @@ components:
         jobs:
           type: array
           items:
-            $ref: "#/components/schemas/DeadlineJob"
+            $ref: "#/components/schemas/Job"
         options:
           $ref: "#/components/schemas/Options"
         schedule:

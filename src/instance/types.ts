@@ -438,10 +438,7 @@ export interface ProposedJob {
   completesAt?: string;
   /** Must be true if the job completes after its deadline, and only then. */
   late?: boolean;
-  /** Not read: it lets a whole answer be sent. */
-  obstacle?: {
-    [k: string]: unknown;
-  };
+  obstacle?: Obstacle;
   /** Not read: it lets a whole answer be sent. */
   priority?: number;
   /** Not read: it lets a whole answer be sent. */
@@ -464,10 +461,7 @@ export interface ProposedSchedule {
   certificate?: {
     [k: string]: unknown;
   };
-  /** Not read: it lets a whole answer be sent. */
-  deadlines?: {
-    [k: string]: unknown;
-  };
+  deadlines?: Deadlines;
   /** Not read: it lets a whole answer be sent. */
   lp?: {
     [k: string]: unknown;
