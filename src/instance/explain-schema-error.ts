@@ -27,10 +27,7 @@ function describe(value: unknown): string {
 }
 
 function unknownField(pointer: string, field: string, known: string[]): Fault {
-  const fix =
-    field === 'deadline' && known.includes('release')
-      ? 'Remove it, or ask /feasibility (`coflow feasibility`), which reads deadlines'
-      : `Remove it or use one of: ${known.join(', ')}`;
+  const fix = `Remove it or use one of: ${known.join(', ')}`;
   return { pointer: childPointer(pointer, field), message: `Unknown field ${quote(field)}. ${fix}.` };
 }
 

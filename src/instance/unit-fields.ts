@@ -1,6 +1,7 @@
 import type { Clock } from './clock.js';
 import { ceiling, floor, times } from './fraction.js';
-import { BadValue, readQuantity } from './quantities.js';
+import { BadValue, readQuantity, writeAs } from './quantities.js';
+import { isClockTime } from './rfc3339.js';
 import { scaleOf } from './scale.js';
 
 const MOST = Number.MAX_SAFE_INTEGER;
@@ -13,6 +14,7 @@ export const UNIT_FIELDS = {
   receive: bytesPerTick,
   maxRate: positiveBytesPerTick,
   release: (text, clock) => ticksUp(text, ceiling(clock.ticksUntil(text))),
+  delay: ticksOfDuration,
   // One before `start` stays negative, and so cannot be met. No schedule reaches one that is cut to 2^53.
   deadline: (text, clock) => Math.max(-MOST, Math.min(MOST, Number(floor(clock.ticksUntil(text))))),
 } satisfies Record<string, (text: string, clock: Clock) => number>;
@@ -31,6 +33,12 @@ function exactly(text: string, count: bigint, unitAndFix: string): number {
 
 function ticksUp(text: string, ticks: bigint): number {
   return Math.max(0, exactly(text, ticks, 'ticks. Use a longer tick or a later start.'));
+}
+
+function ticksOfDuration(text: string, clock: Clock): number {
+  if (isClockTime(text))
+    throw new BadValue(text, `is a clock time, where a duration belongs. ${writeAs('duration')}`);
+  return exactly(text, ceiling(clock.ticksIn(text)), 'ticks. Correct it, or use a longer tick.');
 }
 
 function bytesPerTick(text: string, clock: Clock): number {

@@ -16,6 +16,7 @@ import type {
 import type { Resource, Rules } from '../models/model.js';
 import { MODELS } from '../models/registry.js';
 import { findOverloads, peakRate, type Usage } from './overloads.js';
+import { waitsOf, type Wait } from './waits.js';
 
 const MOST_VIOLATIONS = 100;
 
@@ -25,11 +26,19 @@ const MOST_VIOLATIONS = 100;
  */
 export function verifySchedule({ model, jobs, schedule }: VerifyRequest, clock?: Clock): VerifyAnswer {
   const definition = MODELS[model.type];
-  const audit = new Audit(definition.rules(model), definition.defaultMaxRate, clock);
+  const audit = new Audit(jobs, definition.rules(model), definition.defaultMaxRate, clock);
   if (schedule.units) audit.checkUnits(schedule.units);
+  const places = new Map<Job, number>();
+  audit.pair('job', jobs, schedule.jobs, '/schedule/jobs', (job, _, place) => places.set(job, place));
+  const waits = waitsOf(jobs, (j) => {
+    const place = places.get(jobs[j]);
+    return place === undefined ? 0 : endOfWork(schedule.jobs[place]);
+  });
   const metrics: Metrics = { weightedCompletionTime: 0, weightedFlowTime: 0, makespan: 0 };
-  audit.pair('job', jobs, schedule.jobs, '/schedule/jobs', (job, proposed, index) => {
-    const completion = audit.checkJob(job, proposed, `/schedule/jobs/${index}`);
+  jobs.forEach((job, j) => {
+    const place = places.get(job);
+    if (place === undefined) return;
+    const completion = audit.checkJob(job, waits[j], schedule.jobs[place], `/schedule/jobs/${place}`);
     metrics.weightedCompletionTime += (job.weight ?? 1) * completion;
     metrics.weightedFlowTime += (job.weight ?? 1) * (completion - (job.release ?? 0));
     metrics.makespan = Math.max(metrics.makespan, completion);
@@ -39,12 +48,19 @@ export function verifySchedule({ model, jobs, schedule }: VerifyRequest, clock?:
   return violations.length > 0 ? { valid: false, violations } : { valid: true, violations, metrics };
 }
 
+function endOfWork({ tasks }: ProposedJob): number {
+  let last = 0;
+  for (const { segments } of tasks) for (const { end } of segments) last = Math.max(last, end);
+  return last;
+}
+
 class Audit {
   readonly violations: Fault[] = [];
   private readonly usage: Usage = { segments: [], tasks: [] };
   private readonly scale: Scale;
 
   constructor(
+    private readonly jobs: readonly Job[],
     private readonly rules: Rules<unknown>,
     private readonly defaultMaxRate: number,
     private readonly clock?: Clock,
@@ -98,12 +114,11 @@ class Audit {
   }
 
   /** Returns the job's completion time. */
-  checkJob(job: Job, proposed: ProposedJob, pointer: string): number {
+  checkJob(job: Job, wait: Wait, proposed: ProposedJob, pointer: string): number {
     const { time } = this.scale.exact;
-    const release = job.release ?? 0;
-    let completion = release;
+    let completion = wait.ready;
     this.pair('task', job.tasks, proposed.tasks, `${pointer}/tasks`, (task, { segments }, index) => {
-      const end = this.checkTask(task, segments, release, () => `${pointer}/tasks/${index}/segments`);
+      const end = this.checkTask(task, segments, wait, () => `${pointer}/tasks/${index}/segments`);
       completion = Math.max(completion, end);
     });
     if (proposed.completion !== undefined && proposed.completion !== completion) {
@@ -117,12 +132,7 @@ class Audit {
       const message = `The job completes ${time(completion)} after ${start}, not at ${quote(proposed.completesAt)}.`;
       this.report(`${pointer}/completesAt`, message);
     }
-    if (job.deadline !== undefined && completion > job.deadline) {
-      this.report(
-        pointer,
-        `The job completes at ${time(completion)}, after its deadline of ${time(job.deadline)}.`,
-      );
-    }
+    this.checkDeadline(job, completion, proposed.late ?? false, pointer);
     return completion;
   }
 
@@ -139,18 +149,29 @@ class Audit {
     );
   }
 
+  /** A schedule may miss a deadline, but not hide that it does. */
+  private checkDeadline({ deadline }: Job, completion: number, saysLate: boolean, pointer: string): void {
+    if (saysLate === completion > (deadline ?? Infinity)) return;
+    if (deadline === undefined)
+      return this.report(`${pointer}/late`, 'The job has no deadline, so it is not late.');
+    const { time } = this.scale.exact;
+    const facts = `The job completes at ${time(completion)}, ${saysLate ? 'by' : 'after'} its deadline of ${time(deadline)}`;
+    if (saysLate) this.report(`${pointer}/late`, `${facts}, so it is not late.`);
+    else this.report(pointer, `${facts}. If that is meant, mark it "late": true.`);
+  }
+
   /** Returns the end of the task's last segment. */
-  private checkTask(task: Task, segments: ProposedSegment[], release: number, pointer: () => string): number {
+  private checkTask(task: Task, segments: ProposedSegment[], wait: Wait, pointer: () => string): number {
     const { exact } = this.scale;
     let done = 0;
     let end = 0;
     segments.forEach((segment, index) => {
       const fault = this.faultOf(task, segment);
       if (fault) return this.report(`${pointer()}/${index}`, fault);
-      if (segment.start < release) {
+      if (segment.start < wait.ready) {
         this.report(
           `${pointer()}/${index}`,
-          `It starts at ${exact.time(segment.start)}, before the release at ${exact.time(release)}.`,
+          `It starts at ${exact.time(segment.start)}, before ${this.describeReadiness(wait)}.`,
         );
       }
       done += (segment.end - segment.start) * segment.rate;
@@ -175,6 +196,16 @@ class Audit {
       );
     }
     return end;
+  }
+
+  private describeReadiness({ awaited, delayFrom, ready }: Wait): string {
+    const { time } = this.scale.exact;
+    const event =
+      awaited === undefined ? 'the release' : `the completion of job ${quote(this.jobs[awaited].id)}`;
+    const cause = `${event} at ${time(delayFrom)}`;
+    return ready === delayFrom
+      ? cause
+      : `the job is ready at ${time(ready)}, when its delay after ${cause} is over`;
   }
 
   private faultOf(task: Task, segment: ProposedSegment): string | undefined {

@@ -18,21 +18,28 @@ t.test('an instance without units is not touched, even where its names look like
   t.equal(inTicks(named).clock, undefined);
 });
 
-t.test('sizes and releases round up, and rates and deadlines down, from the exact decimal', async (t) => {
-  const tasks = [
-    { size: '1.1 kB' },
-    { size: '9 bit', maxRate: '23.9 kbit/s' },
-    { size: '1.0000000000000000001 B' },
-  ];
-  t.same(jobOf({ tasks }).tasks, [
-    { size: 1100, maxRate: Infinity },
-    { size: 2, maxRate: 2 },
-    { size: 2, maxRate: Infinity },
-  ]);
-  t.has(jobOf({ release: '0.07 s', deadline: '0.29 s' }, { tick: '10 ms' }), { release: 7, deadline: 29 });
-  t.has(jobOf({ release: '71 ms', deadline: '299 ms' }, { tick: '10 ms' }), { release: 8, deadline: 29 });
-  t.has(jobOf({ release: 5, deadline: 6 }), { release: 5, deadline: 6 });
-});
+t.test(
+  'sizes, releases and delays round up, and rates and deadlines down, from the exact decimal',
+  async (t) => {
+    const tasks = [
+      { size: '1.1 kB' },
+      { size: '9 bit', maxRate: '23.9 kbit/s' },
+      { size: '1.0000000000000000001 B' },
+    ];
+    t.same(jobOf({ tasks }).tasks, [
+      { size: 1100, maxRate: Infinity },
+      { size: 2, maxRate: 2 },
+      { size: 2, maxRate: Infinity },
+    ]);
+    t.has(jobOf({ release: '0.07 s', deadline: '0.29 s' }, { tick: '10 ms' }), { release: 7, deadline: 29 });
+    t.has(jobOf({ release: '71 ms', deadline: '299 ms' }, { tick: '10 ms' }), { release: 8, deadline: 29 });
+    t.same(
+      ['0.07 s', '71 ms', 9].map((delay) => jobOf({ delay }, { tick: '10 ms' }).delay),
+      [7, 8, 9],
+    );
+    t.has(jobOf({ release: 5, deadline: 6 }), { release: 5, deadline: 6 });
+  },
+);
 
 t.test('every limit of a model is converted, however deep', async (t) => {
   const model = {
@@ -93,7 +100,9 @@ const REFUSALS = [
   [withJob({}, { start: 0 }), BAD, '/start', /must be an RFC 3339 time/],
   [withJob({}, { tick: 1 }), BAD, '/tick', /must be a duration such as "1 ms"/],
   [withJob({}, { tick: '0 s' }), RANGE, '/tick', /1 ns or more/],
-  [withJob({ delay: '1 s' }), BAD, '/jobs/0/delay', /Unknown field/],
+  [withJob({ delay: START }, { start: START }), BAD, '/jobs/0/delay', /clock time, where a duration belongs/],
+  [withJob({ delay: '1 GB' }), BAD, '/jobs/0/delay', /size, where a duration belongs/],
+  [withJob({ delay: '1e9 d' }), RANGE, '/jobs/0/delay', /2\^53 ticks/],
   [withModel({ ...pool, capacity: 25 }), BAD, '/model/capacity', /25 needs a unit, since \/tick makes/],
   [withModel({ ...pool, capacity: '1e9 PB/s' }), RANGE, '/model/capacity', /shorter tick/],
   [withModel({ type: 'uniform' }), BAD, '/model/capacity', /needs the field "capacity"/],

@@ -31,6 +31,13 @@ const FAULTS = [
   ],
   [({ request }) => (request.jobs[0].release = 1), `${FIRST}/tasks/0/segments/0`, /before the release/],
   [({ request }) => (request.jobs[0].deadline = 3), FIRST, /after its deadline/],
+  [({ report }) => (report.late = true), `${FIRST}/late`, /has no deadline/],
+  [
+    ({ request, report }) => ([request.jobs[0].deadline, report.late] = [4, true]),
+    `${FIRST}/late`,
+    /at 4, by its deadline of 4, so it is not late/,
+  ],
+  [({ request, report }) => ([request.jobs[0].deadline, report.late] = [3, false]), FIRST, /mark it "late"/],
   [({ report }) => (report.completion = 3), `${FIRST}/completion`, /at 4, not 3/],
   [({ report }) => report.tasks.pop(), `${FIRST}/tasks`, /task "1" is missing/],
   [({ request }) => request.schedule.jobs.pop(), '/schedule/jobs', /"backup" is missing/],
@@ -48,6 +55,63 @@ t.test('each kind of fault is found and located', async (t) => {
     t.equal(violation?.pointer, pointer);
     t.match(violation?.message, message);
   }
+});
+
+t.test('a missed deadline is accepted where the schedule says so', async (t) => {
+  t.same(
+    await violationsAfter(({ request, report }) => ([request.jobs[0].deadline, report.late] = [3, true])),
+    [],
+  );
+  t.same(
+    await violationsAfter(({ request, report }) => ([request.jobs[0].deadline, report.late] = [4, false])),
+    [],
+  );
+});
+
+/** A stage with a start does one unit of work in that tick, and one without has no work. */
+function verifyStages(stages, { model = { type: 'uniform', capacity: 9 }, ...fields } = {}) {
+  const jobs = [];
+  const listed = [];
+  for (const { start, completion, ...job } of stages) {
+    const starts = start === undefined ? [] : [start];
+    jobs.push({ ...job, tasks: starts.map(() => ({ size: 1 })) });
+    const tasks = starts.map(() => ({ segments: [{ start, end: start + 1, rate: 1 }] }));
+    listed.push({ id: job.id, completion, tasks });
+  }
+  return verify({ ...fields, model, jobs, schedule: { jobs: listed.reverse() } });
+}
+
+t.test('a stage is ready after its release, the jobs before it and its delay', async (t) => {
+  const query = (join) => [
+    { id: 'query', after: ['join'], delay: 2, release: 1, weight: 3 },
+    { id: 'join', after: ['scan', '7'], weight: 0, ...join },
+    { id: 'scan', start: 0, weight: 0 },
+    { id: 7, start: 3, weight: 0 },
+  ];
+  const verdictOn = async (join, fields) => {
+    const { violations, metrics } = await verifyStages(query(join), fields);
+    return metrics ?? violations.map(({ message }) => message).join();
+  };
+  t.same(await verdictOn({ start: 4 }), { weightedCompletionTime: 21, weightedFlowTime: 18, makespan: 7 });
+  t.has(await verdictOn({ start: 9, delay: 5 }), { makespan: 12 });
+  t.has(await verdictOn({ delay: 5, release: 6, completion: 11 }), { makespan: 13 });
+  t.equal(await verdictOn({ delay: 5, completion: 4 }), 'The job completes at 9, not 4.');
+  t.equal(await verdictOn({ start: 3 }), 'It starts at 3, before the completion of job 7 at 4.');
+  t.match(
+    await verdictOn({ start: 8, delay: 5 }),
+    /ready at 9, when its delay after the completion of job 7 at 4/,
+  );
+  t.match(await verdictOn({ start: 10, delay: 5, release: 6 }), /ready at 11, .* the release at 6/);
+  t.match(
+    await verdictOn({ start: 8, delay: '4.5 ms' }, { model: { type: 'uniform', capacity: '1 MB/s' } }),
+    /starts at 8 ms \(tick 8\), before the job is ready at 9 ms \(tick 9\)/,
+  );
+});
+
+t.test('a chain of 100,000 stages is followed from its far end', async (t) => {
+  const length = 100_000;
+  const chain = times(length, (id) => ({ id, delay: 1, after: id + 1 < length ? [id + 1] : [] }));
+  t.has(await verifyStages(chain), { valid: true, metrics: { makespan: length } });
 });
 
 t.test('routes are checked', async (t) => {
