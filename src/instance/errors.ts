@@ -9,6 +9,8 @@ const STATUS_OF = {
   'duplicate-id': 422,
   'unknown-name': 422,
   'invalid-model': 422,
+  'cyclic-stages': 422,
+  'unsupported-field': 422,
   'task-cannot-run': 422,
   'out-of-range': 422,
   'needs-matroid': 422,

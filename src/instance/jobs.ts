@@ -3,6 +3,7 @@ import { ownersOf } from '../graph/groups.js';
 import { refusal } from './errors.js';
 import { enforceLimit, LIMITS } from './limits.js';
 import { Names } from './names.js';
+import { packStages, type Stages } from './stages.js';
 import type { Job, Task } from './types.js';
 
 /** The jobs of a request as typed arrays. Tasks are numbered through all jobs, in the request's order. */
@@ -11,6 +12,9 @@ export interface Jobs {
   readonly taskCount: number;
   readonly weight: Float64Array;
   readonly release: Float64Array;
+  /** Infinity for a job without one. Undefined if none has one. */
+  readonly deadline?: Float64Array;
+  readonly stages?: Stages;
   /** Job j has the tasks from `firstTask[j]` up to `firstTask[j + 1]`. */
   readonly firstTask: Int32Array;
   readonly jobOf: Int32Array;
@@ -38,7 +42,8 @@ export function packJobs(jobs: readonly Job[], defaultMaxRate: number): Jobs {
   const taskCount = firstTask[jobs.length];
   enforceLimit(jobs.length, LIMITS.jobs, 'jobs', '/jobs', 'Send them in batches.');
   enforceLimit(taskCount, LIMITS.tasks, 'tasks', '/jobs', 'Send the jobs in batches.');
-  checkIds(jobs);
+  const stages = packStages(jobs, Names.declared('job', jobs, '/jobs'));
+  checkTaskIds(jobs);
 
   const size = new Float64Array(taskCount);
   const maxRate = new Float64Array(taskCount);
@@ -48,16 +53,21 @@ export function packJobs(jobs: readonly Job[], defaultMaxRate: number): Jobs {
       maxRate[firstTask[j] + k] = task.maxRate ?? defaultMaxRate;
     }),
   );
-  // Math.abs turns JSON's -0 into 0.
+  // Math.abs, or adding 0, turns JSON's -0 into 0.
   const weight = Float64Array.from(jobs, (job) => Math.abs(job.weight ?? 1));
   const release = Float64Array.from(jobs, (job) => Math.abs(job.release ?? 0));
-  const horizon = largest(release) + sum(size);
+  const deadline = jobs.some((job) => job.deadline !== undefined)
+    ? Float64Array.from(jobs, (job) => (job.deadline ?? Infinity) + 0)
+    : undefined;
+  const horizon = largest(release) + sum(size) + sum(stages?.delay ?? []);
   const jobOf = ownersOf(firstTask);
   const packed = {
     jobCount: jobs.length,
     taskCount,
     weight,
     release,
+    deadline,
+    stages,
     firstTask,
     jobOf,
     size,
@@ -68,8 +78,7 @@ export function packJobs(jobs: readonly Job[], defaultMaxRate: number): Jobs {
   return packed;
 }
 
-function checkIds(jobs: readonly Job[]): void {
-  Names.declared('job', jobs, '/jobs');
+function checkTaskIds(jobs: readonly Job[]): void {
   jobs.forEach(({ tasks }, j) => {
     if (tasks.every((task) => task.id === undefined)) return;
     const ids = tasks.map((task, index) => ({ id: task.id ?? index }));
@@ -77,7 +86,12 @@ function checkIds(jobs: readonly Job[]): void {
   });
 }
 
-function checkRange({ horizon, release, weight, size, jobOf, firstTask }: Jobs): void {
+function checkRange({ horizon, release, weight, size, jobOf, firstTask, stages }: Jobs): void {
+  if (stages && horizon > Number.MAX_SAFE_INTEGER && sum(stages.delay) > horizon / 3) {
+    const message =
+      'The last release plus all sizes and delays is past 2^53, where times stop being exact. Use longer ticks.';
+    throw refusal('out-of-range', `/jobs/${stages.delay.indexOf(largest(stages.delay))}/delay`, message);
+  }
   if (horizon > Number.MAX_SAFE_INTEGER) {
     const task = size.indexOf(largest(size));
     const pointer =
@@ -88,7 +102,7 @@ function checkRange({ horizon, release, weight, size, jobOf, firstTask }: Jobs):
     throw refusal('out-of-range', pointer, `${cause} Use longer ticks and larger units.`);
   }
   const heaviest = largest(
-    weight.filter((_, job) => size.subarray(firstTask[job], firstTask[job + 1]).some(Boolean)),
+    weight.filter((_, job) => stages || size.subarray(firstTask[job], firstTask[job + 1]).some(Boolean)),
   );
   if (heaviest > 0 && heaviest < 1e-200) {
     const message = 'The weights are too small to compute with. Multiply them all by a common factor.';

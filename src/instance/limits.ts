@@ -9,7 +9,7 @@ export const LIMITS = {
   tasks: 2_000_000,
   /** Machines, groups, ports, nodes or links, each counted alone. */
   nodes: 1_000_000,
-  /** Eligible machines and replicas, or the groups above a task, summed over the tasks. */
+  /** Eligible machines and replicas, or the groups above a task, summed over the tasks; and entries of `after`. */
   placements: 10_000_000,
   /** In a topology: the links of all paths that the solver lists, and those that it reads to find them. */
   pathLinks: 50_000_000,

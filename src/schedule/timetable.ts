@@ -35,6 +35,16 @@ export class Timetable {
     this.rate.push(rate);
   }
 
+  /** The same segments, with task e as `numberOf[e]`. */
+  renumbered(numberOf: Int32Array): Timetable {
+    const { task, start, end, rate, routes } = this;
+    const table = new Timetable(this.length);
+    for (let i = 0; i < this.length; i++)
+      table.add(numberOf[task.values[i]], start.values[i], end.values[i], rate.values[i]);
+    for (const route of routes) table.routes.push(route);
+    return table;
+  }
+
   /** Each task's segments, earliest first. */
   byTask(taskCount: number): Groups {
     return groupBy(this.task.view(), taskCount, sortedBy(this.start.view()));
