@@ -1,6 +1,6 @@
 import { CoflowError } from '../instance/errors.js';
 import { apiSchemas, type NamedSchemas } from '../instance/schemas.js';
-import type { Metrics, Options, ScheduleAnswer, Stats, Units } from '../instance/types.js';
+import type { Deadlines, Metrics, Options, ScheduleAnswer, Stats, Units } from '../instance/types.js';
 import { validateRequest } from '../instance/validate.js';
 import { ratioOf } from '../solver/incumbent.js';
 import type { Context } from './context.js';
@@ -12,7 +12,7 @@ export interface Comparison {
   /** The best bound that any of the runs found. Every ratio is against it. */
   flowTimeLowerBound: number;
   results: (
-    | { algorithm: Algorithm; metrics: Metrics; flowTimeRatio: number; stats: Stats }
+    | { algorithm: Algorithm; metrics: Metrics; deadlines?: Deadlines; flowTimeRatio: number; stats: Stats }
     | { algorithm: Algorithm; refusal: { code: string; message: string } }
   )[];
   units?: Units;
@@ -45,10 +45,11 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
     if (outcome instanceof CoflowError) {
       return { algorithm, refusal: { code: outcome.code, message: outcome.message } };
     }
-    const { metrics, stats } = outcome;
+    const { metrics, deadlines, stats } = outcome;
     return {
       algorithm,
       metrics,
+      ...(deadlines && { deadlines }),
       flowTimeRatio: ratioOf(metrics.weightedFlowTime, flowTimeLowerBound),
       stats,
     };

@@ -1,5 +1,5 @@
 import { acceptRequest } from '../instance/accept.js';
-import { quote, refusal } from '../instance/errors.js';
+import { refusal } from '../instance/errors.js';
 import { withDefaults } from '../instance/options.js';
 import { scaleOf, type Scale } from '../instance/scale.js';
 import type { Conflict, Job, FeasibilityAnswer } from '../instance/types.js';
@@ -9,13 +9,13 @@ import { Budget } from '../solver/budget.js';
 import { TooLarge } from '../solver/too-large.js';
 import { meetDeadlines } from '../solver/deadlines/meet-deadlines.js';
 import type { Shortage } from '../solver/deadlines/shortage.js';
-import { requireMatroid } from '../solver/deadlines/matroid.js';
+import type { Matroid } from '../solver/deadlines/demands.js';
 import { Workspace, type Plan } from '../solver/workspace.js';
 import { answerJobs } from './answer-jobs.js';
+import { nameJobs } from './answer-obstacles.js';
 import { unitsOf, withClockTimes } from './answer-units.js';
 import type { Context } from './context.js';
-
-const JOBS_NAMED = 5;
+import { requireExact } from './unsupported.js';
 
 /** POST /feasibility. */
 export function feasibility(
@@ -25,8 +25,8 @@ export function feasibility(
   const { request, clock } = acceptRequest('FeasibilityRequest', body);
   const problem = compileProblem(request);
   const { timeLimitMs } = withDefaults(request.options);
-  // Adding 0 turns JSON's -0 into 0.
-  const deadline = Float64Array.from(request.jobs, (job) => (job.deadline ?? Infinity) + 0);
+  requireExact('feasibility', request.jobs, problem);
+  const deadline = problem.deadline ?? problem.release.map(() => Infinity);
   const verdict = decide(
     new Workspace(problem),
     deadline,
@@ -52,7 +52,7 @@ export function feasibility(
 }
 
 function decide(workspace: Workspace, deadline: Float64Array, budget: Budget): Plan | Shortage | undefined {
-  const matroid = requireMatroid(workspace.problem, 'feasibility');
+  const matroid = workspace.matroid as Matroid;
   try {
     return budget.attempt({}, (portion) => meetDeadlines(workspace, matroid, deadline, portion));
   } catch (error) {
@@ -68,8 +68,7 @@ function describeConflict(
   { exact }: Scale,
 ): Conflict {
   const ids = jobs.map((job) => requested[job].id);
-  const others = ids.length > JOBS_NAMED ? ` and ${ids.length - JOBS_NAMED} more` : '';
-  const named = `${ids.length > 1 ? 'jobs' : 'job'} ${ids.slice(0, JOBS_NAMED).map(quote).join(', ')}${others}`;
+  const named = nameJobs(ids);
   const message =
     capacity < 0
       ? `The deadline of ${named} is before its release. Move it to the release or later.`

@@ -38,6 +38,7 @@ export function describeJobs(requested: readonly Job[], jobs: Jobs, schedule: Sc
   return requested.map(({ id, tasks }, job) => ({
     id,
     completion: completion[job],
+    ...(jobs.deadline && completion[job] > jobs.deadline[job] && { late: true }),
     priority: priority[job],
     ...(lpDeadline && { lpDeadline: lpDeadline[job] }),
     tasks: tasks.map((task, k) => ({ id: task.id ?? k, segments: segmentsOf(jobs.firstTask[job] + k) })),

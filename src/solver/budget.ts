@@ -55,8 +55,17 @@ export class Budget implements Meter {
 
   /** Ends the step as out of time, for a library that has watched the clock itself. */
   expire(): never {
-    this.shared.cutShort = true;
+    this.noteCutShort();
     throw new Exhausted(this);
+  }
+
+  noteCutShort(): void {
+    this.shared.cutShort = true;
+  }
+
+  /** Counts work that has a result worth keeping. If that uses up the allowance, the next step ends. */
+  spendAtMost(work: number): void {
+    this.charge(Math.max(0, Math.min(work, Math.floor(this.workLeft))));
   }
 
   /** Runs a step on an allowance. Undefined if that ran out. */

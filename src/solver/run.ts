@@ -3,7 +3,7 @@ import type { Problem } from '../models/problem.js';
 import { weightedSum } from '../schedule/metrics.js';
 import { Budget } from './budget.js';
 import { Incumbent } from './incumbent.js';
-import type { LpSolvers } from './relaxation/lp-model.js';
+import type { LpSolvers } from './relaxation/lp-solvers.js';
 import { Workspace } from './workspace.js';
 
 /** What the caller brings to a solve besides the problem. */
@@ -14,8 +14,8 @@ export interface Conditions {
   /** When to stop, if that is before the limit. Unless it strikes, it changes nothing. */
   readonly stopBy?: number;
   readonly lpSolvers: LpSolvers;
-  /** Told of each better weighted flow time or bound. */
-  readonly onProgress?: (cost: number, bound: number) => void;
+  /** Told of each better plan or bound. */
+  readonly onProgress?: (incumbent: Incumbent) => void;
 }
 
 /** One solve in progress: what its steps share. */
@@ -29,10 +29,11 @@ export interface Run extends Conditions {
 export function startRun(problem: Problem, conditions: Conditions, reserveMs: number): Run {
   const { settings, startedAt, stopBy = Infinity, onProgress } = conditions;
   const endsAt = startedAt + settings.timeLimitMs - Math.min(reserveMs, settings.timeLimitMs / 3);
+  const workspace = new Workspace(problem);
   const run = {
     ...conditions,
-    workspace: new Workspace(problem),
-    incumbent: new Incumbent(problem, settings.gap, onProgress),
+    workspace,
+    incumbent: new Incumbent(workspace, settings.gap, onProgress),
     budget: new Budget(Math.min(endsAt, stopBy)),
   };
   offerStandaloneBound(run);

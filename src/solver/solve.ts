@@ -1,46 +1,88 @@
 import type { LpReport, Stats } from '../instance/types.js';
 import type { Problem } from '../models/problem.js';
+import { findObstacles, type Obstacle } from './admission/obstacles.js';
 import { UNMETERED } from './budget.js';
-import { requireMatroid } from './deadlines/matroid.js';
-import type { Incumbent } from './incumbent.js';
+import type { Matroid } from './deadlines/demands.js';
+import { Incumbent, type BoundName } from './incumbent.js';
 import { BASELINES, smithOrder, type Baseline } from './priority/orders.js';
-import { startRun, type Conditions, type Run } from './run.js';
+import { offerStandaloneBound, startRun, type Conditions, type Run } from './run.js';
 import { findBottlenecks } from './steps/find-bottlenecks.js';
+import { boundDeadlines, meetMostDeadlines } from './steps/meet-most.js';
 import { BoundRaiser } from './steps/raise-bound.js';
 import { refine } from './steps/refine.js';
 import { OrderStages } from './steps/search-orders.js';
 import { isLpWorthTrying, requireLp, tryLp } from './steps/use-lp.js';
+import type { Plan } from './workspace.js';
 
 export interface Outcome {
   readonly incumbent: Incumbent;
   readonly lp?: LpReport;
+  readonly obstacles: Obstacle[];
   readonly stoppedBy: Stats['stoppedBy'];
 }
 
 /** Generous guesses at what one schedule takes to make, and to check and write, for planning the time. */
 const PLANNING_MS_PER_TASK = 0.01;
 const WRITING_MS_PER_TASK = 0.008;
+/** Of the time, for the search that ignores the deadlines, for as long as it misses one. */
+const FREE_SHARE = 0.35;
 
 /** Finds a schedule and a bound by the algorithm in the settings. */
 export function solve(problem: Problem, conditions: Conditions): Outcome {
   const run = startRun(problem, conditions, WRITING_MS_PER_TASK * problem.taskCount);
   const { algorithm } = run.settings;
   let lp: LpReport | undefined;
-  if (algorithm === 'auto' || algorithm === 'priority') lp = search(run, algorithm === 'auto');
+  if (algorithm === 'auto' || algorithm === 'priority') lp = searchWithDeadlines(run, algorithm === 'auto');
   else if (algorithm === 'lp-rounding') lp = roundLp(run);
   else followBaseline(run, algorithm);
-  return { incumbent: run.incumbent, lp, stoppedBy: whyStopped(run) };
+  const { incumbent, workspace } = run;
+  return {
+    incumbent,
+    lp,
+    obstacles: findObstacles(workspace, incumbent.best?.plan as Plan),
+    stoppedBy: whyStopped(run),
+  };
 }
 
 /** Finds bounds alone. */
-export function bound(problem: Problem, conditions: Conditions): Outcome {
+export function bound(problem: Problem, conditions: Conditions): Pick<Outcome, 'incumbent' | 'stoppedBy'> {
   const run = startRun(problem, conditions, 0);
   findBottlenecks(run);
   const raiser = new BoundRaiser(run);
   raiser.quickly(0.5);
+  boundDeadlines(run, 0.5);
   raiser.fully(run.workspace.matroid ? 0.5 : 1);
   tryLp(run, 2);
   return { incumbent: run.incumbent, stoppedBy: whyStopped(run) };
+}
+
+/** First searches as if there were no deadlines, so that those with room to spare cost nothing. */
+function searchWithDeadlines(run: Run, withLp: boolean): LpReport | undefined {
+  const { workspace, incumbent, budget, settings } = run;
+  const { deadline } = workspace.problem;
+  if (!deadline) return search(run, withLp);
+  const { endsAt } = budget;
+  const hurriedEnd = endsAt - (1 - FREE_SHARE) * budget.msLeft;
+  const carefree = new Incumbent(
+    workspace,
+    settings.gap,
+    ({ best, bounds }) => {
+      for (const [name, value] of Object.entries(bounds)) incumbent.offerBound(name as BoundName, value);
+      budget.endsAt = best && isPunctual(best.plan) ? endsAt : hurriedEnd;
+    },
+    (plan, maker) => incumbent.offerPlan({ ...plan, ...workspace.score(plan.completion, deadline) }, maker),
+  );
+  offerStandaloneBound({ ...run, incumbent: carefree });
+  budget.endsAt = hurriedEnd;
+  const isPunctual = ({ completion }: Plan): boolean => workspace.score(completion, deadline).missed === 0;
+  const lp = search({ ...run, incumbent: carefree }, withLp);
+  const cheap = carefree.best?.plan as Plan;
+  budget.endsAt = endsAt;
+  if (isPunctual(cheap)) return lp;
+  workspace.deadline = deadline;
+  meetMostDeadlines(run, deadline, cheap);
+  refine(run);
+  return lp;
 }
 
 /** The steps come in the order of what they gain for their time, and each may take a share of what is left. */
@@ -87,7 +129,7 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
 }
 
 function roundLp(run: Run): LpReport {
-  const matroid = requireMatroid(run.workspace.problem, 'lp-rounding');
+  const matroid = run.workspace.matroid as Matroid;
   findBottlenecks(run);
   const { plan, report } = requireLp(run, matroid);
   run.incumbent.offerPlan(plan, 'lp-rounding');
@@ -97,8 +139,10 @@ function roundLp(run: Run): LpReport {
 
 function followBaseline(run: Run, baseline: Baseline): void {
   const { workspace, incumbent } = run;
+  workspace.deadline = workspace.problem.deadline;
   findBottlenecks(run);
   incumbent.offerPlan(workspace.plan(BASELINES[baseline](workspace, UNMETERED), UNMETERED), baseline);
+  if (!incumbent.meetsMost) boundDeadlines(run, 0.5);
   certify(run);
 }
 

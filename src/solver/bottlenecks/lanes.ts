@@ -33,7 +33,7 @@ export interface Visits {
   readonly job: Column<Int32Array>;
   readonly bottleneck: Column<Int32Array>;
   readonly load: Column<Float64Array>;
-  /** Σ length · size² / (2 · rate) over the job's tasks there. */
+  /** Σ load × the least time from its mean to the job's end, over the job's tasks there. */
   readonly spread: Column<Float64Array>;
   readonly longest: Column<Float64Array>;
   readonly serialTicks: Column<Float64Array>;

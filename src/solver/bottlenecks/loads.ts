@@ -17,6 +17,10 @@ export interface Loads {
   readonly urgency: Float64Array;
   /** By job: it needs at least this many ticks, even alone. */
   readonly standalone: Float64Array;
+  /** By job: the weight by which it is ordered. That is more than its own if heavier jobs wait for it. */
+  readonly pull: Float64Array;
+  /** By job: a flow time that an order is to keep, whatever that costs. */
+  readonly allowed?: Float64Array;
   readonly visits: Visits;
   readonly lanes: Lanes;
 }
@@ -28,12 +32,17 @@ export interface LoadedProblem {
 }
 
 /** ⌈amount / rate⌉ for whole numbers, exact even where the quotient would round to a whole one. */
-function ticksFor(amount: number, rate: number): number {
+export function ticksFor(amount: number, rate: number): number {
   const rest = amount % rate;
   return (amount - rest) / rate + (rest > 0 ? 1 : 0);
 }
 
-export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[]): Loads {
+/** `sequel` is by task: its job goes on for at least this long after it has ended. */
+export function measureLoads(
+  problem: Problem,
+  bottlenecks: readonly Bottleneck[],
+  sequel?: Float64Array,
+): Loads {
   const { jobCount, taskCount, firstTask, size, siteOf, siteCount } = problem;
   const sitesOf = packLists(bottlenecks.map(({ sites }) => sites));
   const { first, items: places } = groupBy(sitesOf.items, siteCount);
@@ -71,9 +80,10 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
         if (visitAt[items[at]] < firstVisit) visitAt[items[at]] = addVisit(visits, job, items[at]);
         const visit = visitAt[items[at]];
         const serialTicks = visits.serialTicks.values;
+        const [ticks, after] = [size[task] / topRate[task], sequel ? sequel[task] : 0];
         visits.load.values[visit] += length[at] * size[task];
-        visits.spread.values[visit] += (length[at] * size[task] ** 2) / (2 * topRate[task]);
-        visits.longest.values[visit] = Math.max(visits.longest.values[visit], size[task] / topRate[task]);
+        visits.spread.values[visit] += length[at] * size[task] * (ticks / 2 + after);
+        visits.longest.values[visit] = Math.max(visits.longest.values[visit], ticks + after);
         if (topRate[task] === 1) serialTicks[visit] = Math.max(serialTicks[visit], size[task]);
       }
     }
@@ -92,5 +102,15 @@ export function measureLoads(problem: Problem, bottlenecks: readonly Bottleneck[
     }
   }
   const lanes = formLanes(problem, capacity, visits);
-  return { bottlenecks, bottlenecksOfSite, topRate, siteRate, urgency, standalone, visits, lanes };
+  return {
+    bottlenecks,
+    bottlenecksOfSite,
+    topRate,
+    siteRate,
+    urgency,
+    standalone,
+    pull: problem.weight,
+    visits,
+    lanes,
+  };
 }

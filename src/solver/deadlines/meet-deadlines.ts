@@ -1,6 +1,5 @@
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { byTask } from '../dispatch/keys.js';
 import type { Plan, Workspace } from '../workspace.js';
 import type { Intersection, Matroid } from './demands.js';
 import { demandsFor } from './task-demands.js';
@@ -22,7 +21,7 @@ export function meetDeadlines(
   if (evident) return evident;
   const greedy = workspace.plan(order, meter);
   if (isOnTime(greedy, deadline)) return greedy;
-  const hurried = workspace.plan(order, meter, { target: byTask(workspace.problem, deadline) });
+  const hurried = workspace.plan(order, meter, { target: workspace.targetsFor(deadline) });
   if (isOnTime(hurried, deadline)) return hurried;
 
   const intersection = matroid.intersect(demandsFor(workspace, deadline), 1, meter);
@@ -37,11 +36,13 @@ export function planIntersection(
   intersection: Intersection,
   meter: Meter,
 ): Plan {
-  const plan = workspace.plan(sortedBy(deadline), meter, { reservations: intersection.timetable(meter) });
+  const plan = workspace.plan(sortedBy(workspace.staging.ofQueries(deadline)), meter, {
+    reservations: intersection.timetable(meter),
+  });
   if (!isOnTime(plan, deadline)) throw new Error('Moving work earlier made a job late.');
   return plan;
 }
 
-function isOnTime({ completion }: Plan, deadline: Float64Array): boolean {
-  return completion.every((time, job) => time <= deadline[job]);
+function isOnTime({ stageCompletion }: Plan, deadline: Float64Array): boolean {
+  return stageCompletion.every((time, job) => time <= deadline[job]);
 }

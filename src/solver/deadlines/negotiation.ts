@@ -19,18 +19,20 @@ const FEWEST_STEPS = 8;
 /**
  * Finds cheap deadlines that can be met, starting from hopeful flow times. Each step runs the intersection,
  * whose minimum cut tells how much more work would fit if a job had one more tick. The jobs with the most
- * such relief for their weight are pushed back. Undefined if the budget is plainly too small.
+ * such relief for their weight are pushed back, but none past its `latest`. Undefined if the budget is plainly
+ * too small, or no job can give way.
  */
 export function negotiateDeadlines(
   workspace: Workspace,
   matroid: Matroid,
   hopedFlow: Float64Array,
+  latest: Float64Array,
   budget: Budget,
 ): Plan | undefined {
   const { release } = workspace.problem;
   const flow = hopedFlow.map((ticks, job) => Math.max(ticks, workspace.loads.standalone[job]));
   for (let step = 0; ; step++) {
-    const deadline = flow.map((ticks, job) => release[job] + Math.ceil(ticks - 1e-9));
+    const deadline = flow.map((ticks, job) => Math.min(latest[job], release[job] + Math.ceil(ticks - 1e-9)));
     const { spent, workLeft } = budget;
     const intersection = budget.attempt(
       { work: step === 0 ? workLeft / FEWEST_STEPS : Infinity },
@@ -45,10 +47,12 @@ export function negotiateDeadlines(
     const push = new Map<number, number>();
     for (const conflict of intersection.conflicts) {
       const relief = reliefByJob(workspace, matroid, conflict, deadline, budget);
+      for (const job of relief.keys()) if (deadline[job] >= latest[job]) relief.delete(job);
       for (const [job, share] of pushesFor(workspace, relief, flow, conflict.shortfall, haste)) {
         push.set(job, Math.max(push.get(job) ?? 0, share));
       }
     }
+    if (push.size === 0) return undefined;
     // The half tick keeps short jobs moving, whose share would take many steps to reach a whole one.
     for (const [job, share] of push) flow[job] += share * flow[job] + 0.5;
   }

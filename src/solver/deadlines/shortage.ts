@@ -2,6 +2,7 @@ import { sum } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import type { Problem } from '../../models/problem.js';
 import { LaneMachine } from '../bottlenecks/lane-machine.js';
+import type { Lanes } from '../bottlenecks/lanes.js';
 import type { Workspace } from '../workspace.js';
 import type { Conflict, Matroid } from './demands.js';
 import { demandsFor } from './task-demands.js';
@@ -38,27 +39,39 @@ export function findEvidentShortage(
   return shortageOf(problem, matroid.intersect(demandsFor(workspace, alone), 1, meter).conflicts[0]);
 }
 
-/** Where earliest deadline first is late on a bottleneck, some window before that deadline is overloaded. */
 function findOverloadedWindow({ problem, loads }: Workspace, deadline: Float64Array): Shortage | undefined {
   const { lanes } = loads;
-  const { jobOf, arrival, load } = lanes;
+  const { jobOf, arrival } = lanes;
   const due = arrival.map((time, entry) => deadline[jobOf[entry]] - problem.release[jobOf[entry]] + time);
   const machine = new LaneMachine(lanes);
   for (let lane = 0; lane < lanes.count; lane++) {
-    machine.run(lane, due);
-    let missed = Infinity;
-    for (let entry = lanes.first[lane]; entry < lanes.first[lane + 1]; entry++) {
-      if (machine.finish[entry] > due[entry] * (1 + 1e-9)) missed = Math.min(missed, due[entry]);
-    }
-    const jobs: number[] = [];
-    let demand = 0;
-    for (let entry = lanes.first[lane + 1] - 1; missed < Infinity && entry >= lanes.first[lane]; entry--) {
-      if (due[entry] > missed) continue;
-      jobs.push(jobOf[entry]);
-      demand += load[entry];
-      const capacity = lanes.capacity[lane] * (missed - arrival[entry]);
-      if (demand > capacity) return { jobs: jobs.sort((a, b) => a - b), demand, capacity };
-    }
+    const shortage = overloadedWindow(lanes, machine, lane, due);
+    if (shortage) return shortage;
+  }
+  return undefined;
+}
+
+/** Where earliest deadline first is late in a lane, some window before that deadline is overloaded. `due` is by entry. */
+export function overloadedWindow(
+  lanes: Lanes,
+  machine: LaneMachine,
+  lane: number,
+  due: Float64Array,
+): Shortage | undefined {
+  const { first, jobOf, arrival, load } = lanes;
+  machine.run(lane, due);
+  let missed = Infinity;
+  for (let entry = first[lane]; entry < first[lane + 1]; entry++) {
+    if (machine.finish[entry] > due[entry] * (1 + 1e-9)) missed = Math.min(missed, due[entry]);
+  }
+  const jobs: number[] = [];
+  let demand = 0;
+  for (let entry = first[lane + 1] - 1; missed < Infinity && entry >= first[lane]; entry--) {
+    if (due[entry] > missed) continue;
+    jobs.push(jobOf[entry]);
+    demand += load[entry];
+    const capacity = lanes.capacity[lane] * (missed - arrival[entry]);
+    if (demand > capacity) return { jobs: jobs.sort((a, b) => a - b), demand, capacity };
   }
   return undefined;
 }

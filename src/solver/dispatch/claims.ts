@@ -72,6 +72,8 @@ export interface Arbiter {
   update(claim: number): void;
   /** Brings the grants up to date. */
   settle(meter: Meter): void;
+  /** The next moment at which the task's claims change for a reason that only the arbiter knows. */
+  nextLimit?(task: number): number;
   /** Writes down the task's segments that end now, before its `rate` is brought up to date. */
   record(task: number): void;
 }

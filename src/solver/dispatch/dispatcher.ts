@@ -1,9 +1,9 @@
 import type { Groups } from '../../graph/groups.js';
 import { Heaps } from '../../graph/heaps.js';
 import type { Meter } from '../../graph/meter.js';
-import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
 import { Timetable } from '../../schedule/timetable.js';
+import { Arrivals } from './arrivals.js';
 import { Claims, type Arbiter } from './claims.js';
 import type { Moments } from './moments.js';
 import { FlowArbiter } from './flow-arbiter.js';
@@ -52,14 +52,16 @@ function arbiterFor(
 }
 
 class Dispatcher {
-  /** This and all times but `completion` go by the policy's moments. */
+  /** This and all times go by the policy's moments. */
   private readonly topRate: Float64Array;
   private readonly claims: Claims;
   private readonly arbiter: Arbiter;
   /** Tasks by the next time at which their claims change. */
   private readonly events: Heaps;
   private readonly timetable: Timetable;
-  private readonly completion: Float64Array;
+  private readonly arrivals: Arrivals;
+  /** By job: its tasks that are ready and have work left. */
+  private readonly unfinished: Int32Array;
   private readonly urgentAt?: Float64Array;
   /** `next` is by task: its first reservation that has not ended. */
   private readonly booked?: Groups & { next: Int32Array; table: Timetable };
@@ -77,7 +79,8 @@ class Dispatcher {
     this.timetable = new Timetable(2 * taskCount);
     this.arbiter = arbiterFor(problem, policy, this.claims, this.timetable);
     this.events = Heaps.single(taskCount);
-    this.completion = problem.release.slice();
+    this.arrivals = new Arrivals(problem, moments);
+    this.unfinished = new Int32Array(problem.jobCount);
     if (policy.target) this.urgentAt = new Float64Array(taskCount).fill(Infinity);
     if (policy.reservations) {
       const groups = policy.reservations.byTask(taskCount);
@@ -86,24 +89,28 @@ class Dispatcher {
   }
 
   run(meter: Meter): Dispatch {
-    const { claims, events } = this;
-    const { firstTask, size } = this.problem;
-    const release = this.problem.release.map((tick) => this.policy.moments.startOf(tick));
-    const arrivals = sortedBy(release);
-    meter.spend(20_000 + 20 * this.problem.siteCount);
-    for (let next = 0; next < arrivals.length || events.size() > 0;) {
-      claims.now = Math.min(events.topKey(), next < arrivals.length ? release[arrivals[next]] : Infinity);
-      for (; next < arrivals.length && release[arrivals[next]] === claims.now; next++) {
-        for (let task = firstTask[arrivals[next]]; task < firstTask[arrivals[next] + 1]; task++) {
-          claims.left[task] = size[task];
-          if (size[task] > 0) this.revise(task, meter);
-        }
+    const { claims, events, arrivals } = this;
+    meter.spend(20_000 + 20 * (this.problem.siteCount + (this.policy.strands?.path.length ?? 0)));
+    while ((claims.now = Math.min(events.topKey(), arrivals.nextAt)) < Infinity) {
+      while (Math.min(events.topKey(), arrivals.nextAt) === claims.now) {
+        if (arrivals.nextAt === claims.now) this.admit(arrivals.take(), meter);
+        else this.revise(events.pop(), meter);
       }
-      while (events.topKey() === claims.now) this.revise(events.pop(), meter);
       this.arbiter.settle(meter);
       while (claims.touched.size > 0) this.commit(claims.touched.pop());
     }
-    return { timetable: this.timetable, completion: this.completion, carried: this.arbiter.carried };
+    return { timetable: this.timetable, completion: arrivals.completion, carried: this.arbiter.carried };
+  }
+
+  private admit(job: number, meter: Meter): void {
+    const { firstTask, size } = this.problem;
+    for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
+      if (size[task] === 0) continue;
+      this.claims.left[task] = size[task];
+      this.unfinished[job]++;
+      this.revise(task, meter);
+    }
+    if (this.unfinished[job] === 0) this.arrivals.complete(job, this.claims.now);
   }
 
   private revise(task: number, meter: Meter): void {
@@ -111,7 +118,7 @@ class Dispatcher {
     const { jobOf, jobCount, taskCount } = this.problem;
     const left = claims.leftNow(task);
     meter.spend(WORK_PER_EVENT);
-    if (left === 0) this.completion[jobOf[task]] = this.policy.moments.tickFrom(claims.now);
+    if (left === 0 && --this.unfinished[jobOf[task]] === 0) this.arrivals.complete(jobOf[task], claims.now);
     if (urgentAt && urgentAt[task] <= claims.now) claims.key[task] = this.policy.key[task] - jobCount;
     if (booked) {
       const { first, items, next, table } = booked;
@@ -155,7 +162,7 @@ class Dispatcher {
   }
 
   private nextBooking(task: number): number {
-    if (!this.booked) return Infinity;
+    if (!this.booked) return this.arbiter.nextLimit?.(task) ?? Infinity;
     const { first, items, next, table } = this.booked;
     if (next[task] === first[task + 1]) return Infinity;
     const start = table.start.values[items[next[task]]];

@@ -1,4 +1,4 @@
-import { floats, invert, largest } from '../../graph/arrays.js';
+import { floats, largest } from '../../graph/arrays.js';
 import { groupBy } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
@@ -29,11 +29,6 @@ export function ranksWithinJobs(
     place[task] = (at - first[job]) / (first[job + 1] - first[job]);
   });
   return place;
-}
-
-export function priorityKeys({ jobOf }: Problem, order: Int32Array, withinJob: Float64Array): Float64Array {
-  const rank = invert(order);
-  return floats(withinJob.length, (task) => rank[jobOf[task]] + withinJob[task]);
 }
 
 export function byTask({ jobOf }: Problem, byJob: Float64Array): Float64Array {

@@ -1,3 +1,4 @@
+import { sum } from '../../graph/arrays.js';
 import type { Problem } from '../../models/problem.js';
 import { UNLIMITED } from '../../models/parts/capacities.js';
 
@@ -38,15 +39,18 @@ export const WHOLE_TICKS = new Moments(1, 0);
  * In fine units a flow ends in the middle of a tick. Sharing out the rest of that tick breaks the rates along all
  * paths into fragments, which never join again. So flows on paths hand over at the very moment, as in coarse units.
  */
-export function momentsFor({ structure, maxRate, release, horizon }: Problem): Moments {
+export function momentsFor({ structure, maxRate, release, horizon, stages }: Problem): Moments {
   if (structure.kind !== 'paths') return WHOLE_TICKS;
   const rates = [...new Set(structure.capacity), ...new Set(maxRate)].filter(
     (rate) => rate > 0 && rate < UNLIMITED,
   );
   let moments = commonMeasure(rates);
   const origin = release.reduce((first, time) => Math.min(first, time), horizon);
-  const span = release.reduce((last, time) => Math.max(last, time), origin) - origin;
-  // Moments must stay exact, and some unit of work is done in each one after the last release.
+  const span =
+    release.reduce((last, time) => Math.max(last, time), origin) -
+    origin +
+    (stages ? sum(stages.delay) + release.length : 0);
+  // Moments must stay exact, and some unit of work is done in each one after the last release, unless stages wait.
   while (moments >= FEWEST_MOMENTS && (span + 1) * moments + horizon > Number.MAX_SAFE_INTEGER) {
     moments = Math.floor(moments / (moments % 5 === 0 ? 5 : 2));
   }

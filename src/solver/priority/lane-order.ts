@@ -1,4 +1,4 @@
-import { floats, invert } from '../../graph/arrays.js';
+import { floats, invert, sum } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { LaneMachine } from '../bottlenecks/lane-machine.js';
@@ -6,6 +6,10 @@ import type { Lanes } from '../bottlenecks/lanes.js';
 import type { LoadedProblem } from '../bottlenecks/loads.js';
 
 export type Direction = 1 | -1;
+
+/** A tick of lateness costs as much as delaying all jobs by this many. */
+const LATENESS = 1e4;
+const ROUNDING = 1e-12;
 
 /**
  * An order of the jobs, costed on the lanes alone: each serves its jobs by that order, and a job ends with
@@ -31,6 +35,10 @@ export class LaneOrder {
   /** By lane, during a sweep: the moving job's entry or −1, and its finish at the position reached. */
   private readonly movingEntry: Int32Array;
   private readonly movingFinish: Float64Array;
+  private readonly pull: Float64Array;
+  private readonly allowed?: Float64Array;
+  /** For each tick past `allowed`. */
+  private readonly penalty: number;
   private work = 0;
 
   /** `caution`, from 0 to 1, is how much of a slow task's overhang is expected to follow its turn in a lane. */
@@ -39,7 +47,8 @@ export class LaneOrder {
     caution: number,
   ) {
     const { jobCount } = workspace.problem;
-    this.lanes = workspace.loads.lanes;
+    ({ lanes: this.lanes, pull: this.pull, allowed: this.allowed } = workspace.loads);
+    this.penalty = LATENESS * (sum(this.pull) || 1);
     this.zero = this.lanes.arrival.map((time, entry) => time - caution * this.lanes.overhang[entry]);
     this.machine = new LaneMachine(this.lanes);
     this.finish = this.machine.finish;
@@ -61,7 +70,7 @@ export class LaneOrder {
     for (let entry = 0; entry < finish.length; entry++) {
       flow[lanes.jobOf[entry]] = Math.max(flow[lanes.jobOf[entry]], finish[entry] - this.zero[entry]);
     }
-    this.cost = this.workspace.problem.weight.reduce((all, weight, job) => all + weight * flow[job], 0);
+    this.cost = flow.reduce((all, ticks, job) => all + this.changeOf(job, 0, ticks), 0);
   }
 
   completions(): Float64Array {
@@ -88,7 +97,7 @@ export class LaneOrder {
     const { order, rank, flow, finish, zero, movingEntry, movingFinish, changes } = this;
     const { laneOf, arrival, duration, isSimultaneous } = this.lanes;
     const { first, items } = this.lanes.entriesOfJob;
-    const { weight, release } = this.workspace.problem;
+    const { release } = this.workspace.problem;
     const { standalone } = this.workspace.loads;
     for (let at = first[job]; at < first[job + 1]; at++) {
       movingEntry[laneOf[items[at]]] = items[at];
@@ -127,11 +136,11 @@ export class LaneOrder {
           otherFlow = Math.max(otherFlow, time - zero[entry]);
         }
         if (direction < 0 && mayShrink) ownFlow = this.movingFlow(job);
-        othersChange += weight[other] * (otherFlow - flow[other]);
+        othersChange += this.changeOf(other, flow[other], otherFlow);
         if (commit) flow[other] = otherFlow;
         this.work += 10 + 5 * (first[other + 1] - first[other]);
       }
-      changes[steps] = othersChange + weight[job] * (ownFlow - flow[job]);
+      changes[steps] = othersChange + this.changeOf(job, flow[job], ownFlow);
     }
     for (let at = first[job]; at < first[job + 1]; at++) {
       movingEntry[laneOf[items[at]]] = -1;
@@ -142,6 +151,14 @@ export class LaneOrder {
     this.work = 0;
     meter.spend(work);
     return steps;
+  }
+
+  private changeOf(job: number, from: number, to: number): number {
+    const { pull, allowed } = this;
+    const change = pull[job] * (to - from);
+    if (!allowed) return change;
+    const limit = allowed[job] * (1 + ROUNDING);
+    return change + this.penalty * (Math.max(0, to - limit) - Math.max(0, from - limit));
   }
 
   private relocate(job: number, direction: Direction, steps: number, ownFlow: number): void {

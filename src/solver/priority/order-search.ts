@@ -86,7 +86,7 @@ export class OrderSearch {
     const { current, random } = this;
     const { first } = this.workspace.loads.lanes.entriesOfJob;
     if (first[job] === first[job + 1]) return;
-    const scale = this.workspace.problem.weight[job] * this.workspace.loads.standalone[job];
+    const scale = this.workspace.loads.pull[job] * this.workspace.loads.standalone[job];
     const noise = (): number => (heat > 0 ? heat * scale * Math.log(-Math.log(random())) : 0);
     const { changes } = current;
     const best = { change: noise() - 1e-9 * scale, direction: DIRECTIONS[0], steps: 0 };

@@ -21,10 +21,10 @@ export const BASELINES: Record<Baseline, (workspace: Workspace, meter: Meter) =>
 /** Orders that are no baseline, but good starts. */
 export const OTHER_STARTS: ((workspace: Workspace, meter: Meter) => Int32Array)[] = [
   smithOrder,
-  (workspace, meter) => smallestBottleneckOrder(workspace, workspace.problem.weight, meter),
+  (workspace, meter) => smallestBottleneckOrder(workspace, workspace.loads.pull, meter),
 ];
 
 /** Smith's rule on standalone times: no more than a sort, and rarely far off. */
-export function smithOrder({ problem, loads }: Workspace): Int32Array {
-  return sortedBy(loads.standalone.map((ticks, job) => (ticks > 0 ? ticks / problem.weight[job] : 0)));
+export function smithOrder({ loads }: Workspace): Int32Array {
+  return sortedBy(loads.standalone.map((ticks, job) => (ticks > 0 ? ticks / loads.pull[job] : 0)));
 }

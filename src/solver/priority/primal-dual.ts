@@ -23,7 +23,7 @@ export function primalDualOrder({ problem, loads }: Workspace, meter: Meter): In
   const busiest = Heaps.single(bottlenecks.length);
   timeLeft.forEach((time, bottleneck) => busiest.set(bottleneck, -time));
 
-  const weight = problem.weight.slice();
+  const weight = loads.pull.slice();
   const isPlaced = new Uint8Array(jobCount);
   const order = new Int32Array(jobCount);
   let position = jobCount;

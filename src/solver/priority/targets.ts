@@ -2,7 +2,6 @@ import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { LoadedProblem } from '../bottlenecks/loads.js';
 import type { Plan, Workspace } from '../workspace.js';
-import { byTask } from '../dispatch/keys.js';
 import { LaneOrder } from './lane-order.js';
 
 const MOST_ROUNDS = 6;
@@ -34,7 +33,7 @@ export function* planWithTargets(
   const { release } = workspace.problem;
   let target = promised.map((flow, job) => release[job] + Math.ceil(flow - 1e-9));
   for (let round = 0, cost = Infinity; round < MOST_ROUNDS; round++) {
-    const plan = workspace.plan(order, meter, { target: byTask(workspace.problem, target) });
+    const plan = workspace.plan(order, meter, { target: workspace.targetsFor(target) });
     if (plan.cost >= cost) return;
     yield plan;
     cost = plan.cost;

@@ -3,59 +3,78 @@ import { ownersOf } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
-import type { Strands } from '../dispatch/paths/strands.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { Policy } from '../dispatch/dispatcher.js';
+import { isBetter, type Plan, type Workspace } from '../workspace.js';
 
-/** The search ends after this many moves without a gain, for each strand. */
+/** The search ends after this many moves without a gain, for each item; tiny instances can afford more. */
 const PATIENCE = 15;
+const LEAST_PATIENCE = 400;
 
-/**
- * For small instances on paths: moves a strand, a task or a job in one list of all strands, and costs each list by
- * running it. Where a task may take one path only, that is the path of its first strand.
- */
+/** What the list holds: the tasks, or on paths their strands. */
+interface Items {
+  readonly taskOf: Int32Array;
+  /** Where each stands in the first plan. */
+  readonly place: Float64Array;
+  policyFor(list: number[]): Partial<Policy>;
+}
+
+/** For small instances: moves a task, a stage or a job in one list of all tasks, and costs each list by running it. */
 export function* searchTaskOrders(workspace: Workspace, start: Plan, meter: Meter): Generator<Plan> {
-  const { taskCount, jobOf } = workspace.problem;
-  const strands = start.policy.strands as Strands;
-  const taskOf = ownersOf(strands.first);
-  const count = taskOf.length;
-  const isSingle = strands.book.structure.routing?.allowsSplitting === false;
-  const random = seededRandom(2);
-  const key = new Float64Array(taskCount);
-  const planOf = (list: number[]): Plan => {
-    meter.spend(30 * count);
-    const setback = Float64Array.from(invert(Int32Array.from(list)));
-    const hasPath = new Uint8Array(taskCount);
-    for (const strand of isSingle ? list : []) {
-      if (hasPath[taskOf[strand]]) setback[strand] = Infinity;
-      hasPath[taskOf[strand]] = 1;
-    }
-    return workspace.plan(start.order, meter, { ...start.policy, key, strands: { ...strands, setback } });
-  };
-
-  const isIdle = (strand: number): boolean => isSingle && start.carried?.[strand] === 0;
-  const place = floats(count, (strand) =>
-    isIdle(strand) ? Infinity : start.policy.key[taskOf[strand]] + strands.setback[strand],
+  const { taskOf, place, policyFor } = itemsOf(
+    start.policy.strands?.limits ? workspace.plan(start.order, meter) : start,
   );
-  let list = Array.from(sortedBy(place, indices(count)));
-  let cost = planOf(list).cost;
-  for (let idle = 0; idle < PATIENCE * count; idle++) {
-    const from = Math.floor(random() * count);
-    const task = taskOf[list[from]];
-    const scope = random();
-    // Of a task or a job, the strands up to this one move: those behind it are likely to be dearer.
-    const moves = (strand: number, at: number): boolean =>
-      at === from ||
-      (scope < 0.25 && jobOf[taskOf[strand]] === jobOf[task]) ||
-      (scope < 0.5 && jobOf[taskOf[strand]] === jobOf[task] && (at < from || count === taskCount));
-    // Short moves are the likely gains, but any position can come up.
-    const to = Math.max(0, from + Math.round((random() - 0.5) * 2 * count ** random()));
-    const tried = list.filter((strand, at) => !moves(strand, at));
-    tried.splice(to, 0, ...list.filter(moves));
+  const count = taskOf.length;
+  const scopes = [workspace.problem.jobOf, workspace.staging.stages.problem.jobOf];
+  const hasDetours = count > workspace.problem.taskCount;
+  const random = seededRandom(2);
+  const planOf = (list: number[]): Plan =>
+    workspace.plan(start.order, meter, { moments: start.policy.moments, ...policyFor(list) });
+
+  let list = Array.from(sortedBy(place));
+  let best: Plan | undefined;
+  for (let idle = 0, tried = list; count > 0 && idle < Math.max(LEAST_PATIENCE, PATIENCE * count); idle++) {
     const plan = planOf(tried);
-    if (plan.cost < cost) {
+    if (!best || isBetter(plan, best)) {
       idle = 0;
       yield { ...plan, order: sortedBy(plan.completion, start.order) };
     }
-    if (plan.cost <= cost) [list, cost] = [tried, plan.cost];
+    if (!best || !isBetter(best, plan)) [list, best] = [tried, plan];
+
+    const from = Math.floor(random() * count);
+    const ownerOf = scopes.at(Math.floor(4 * random()));
+    // A job's strands behind this one are likely to be dearer, so they often stay.
+    const last = hasDetours && random() < 0.5 ? from : count;
+    const moves = (item: number, at: number): boolean =>
+      at === from ||
+      (at <= last && ownerOf !== undefined && ownerOf[taskOf[item]] === ownerOf[taskOf[list[from]]]);
+    // Short moves are the likely gains, but any position can come up.
+    const to = Math.max(0, from + Math.round((random() - 0.5) * 2 * count ** random()));
+    tried = list.filter((item, at) => !moves(item, at));
+    tried.splice(to, 0, ...list.filter(moves));
   }
+}
+
+function itemsOf({ policy: { key, strands }, carried }: Plan): Items {
+  const placesIn = (list: number[]): Float64Array => Float64Array.from(invert(Int32Array.from(list)));
+  if (!strands)
+    return { taskOf: indices(key.length), place: key, policyFor: (list) => ({ key: placesIn(list) }) };
+  const taskOf = ownersOf(strands.first);
+  const isSingle = strands.book.structure.routing?.allowsSplitting === false;
+  const noKey = new Float64Array(key.length);
+  return {
+    taskOf,
+    place: floats(taskOf.length, (strand) =>
+      isSingle && carried?.[strand] === 0 ? Infinity : key[taskOf[strand]] + strands.setback[strand],
+    ),
+    policyFor(list) {
+      const setback = placesIn(list);
+      // Where a task may take one path only, that is the path of its first strand.
+      const hasPath = new Uint8Array(key.length);
+      for (const strand of isSingle ? list : []) {
+        if (hasPath[taskOf[strand]]) setback[strand] = Infinity;
+        hasPath[taskOf[strand]] = 1;
+      }
+      return { key: noKey, strands: { ...strands, setback } };
+    },
+  };
 }

@@ -84,7 +84,7 @@ export class HighsModel implements LpModel {
   }
 }
 
-function compress(lines: readonly Entries[]): Pick<SparseMatrix, 'starts' | 'indices' | 'values'> {
+export function compress(lines: readonly Entries[]): Pick<SparseMatrix, 'starts' | 'indices' | 'values'> {
   const starts = new Int32Array(lines.length + 1);
   lines.forEach((line, i) => (starts[i + 1] = starts[i] + line.indices.length));
   const indices = new Int32Array(starts[lines.length]);

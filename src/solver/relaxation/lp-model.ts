@@ -34,8 +34,6 @@ export interface LpModel {
   dispose(): void;
 }
 
-export type LpSolvers = Record<LpSolverName, () => LpModel>;
-
 /** WebAssembly's memory lies outside the heap limit, so a larger matrix is refused with TooLarge. */
 export const MOST_NONZEROS = 4_000_000;
 

@@ -2,7 +2,10 @@ import loadGlpk from 'glpk.js/node';
 import highsModule, { type Highs } from 'highs';
 import { GlpkModel } from './glpk.js';
 import { HighsModel } from './highs.js';
-import type { LpSolvers } from './lp-model.js';
+import type { LpModel, LpSolverName } from './lp-model.js';
+import { solveProgram, type ProgramSolver } from './program.js';
+
+export type LpSolvers = Record<LpSolverName, () => LpModel> & { readonly program: ProgramSolver };
 
 // The package types its ES module as CommonJS, so TypeScript sees the loader one level too deep.
 const loadHighs = highsModule as unknown as () => Promise<Highs>;
@@ -14,6 +17,7 @@ export function loadLpSolvers(): Promise<LpSolvers> {
   loaded ??= Promise.all([loadGlpk(), loadHighs()]).then(([glpk, highs]) => ({
     glpk: () => new GlpkModel(glpk),
     highs: () => new HighsModel(highs),
+    program: (program, budget) => solveProgram(highs, program, budget),
   }));
   return loaded;
 }

@@ -3,7 +3,6 @@ import { groupBy, membersOf } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Policy } from '../dispatch/dispatcher.js';
-import { priorityKeys } from '../dispatch/keys.js';
 import type { Strands } from '../dispatch/paths/strands.js';
 import type { Workspace } from '../workspace.js';
 import type { Outlook } from './rank-strands.js';
@@ -13,12 +12,12 @@ import type { Outlook } from './rank-strands.js';
  * it would end soonest behind the earlier ones, counting `thrift` times the time that it takes from all its links.
  */
 export function pickPaths(
-  { problem, withinJob }: Workspace,
+  workspace: Workspace,
   strands: Strands,
   { order, flow, thrift }: Outlook,
   meter: Meter,
 ): Pick<Policy, 'key' | 'strands'> {
-  const { release, size, jobOf, jobCount } = problem;
+  const { release, size, jobOf, jobCount } = workspace.problem;
   const { book, first, path } = strands;
   const { capacity } = book.structure;
   const booked = Array.from(capacity, () => new Bookings());
@@ -43,7 +42,7 @@ export function pickPaths(
       meter.spend(200 * (first[task + 1] - first[task]));
     }
   }
-  return { key: priorityKeys(problem, order, withinJob), strands: { ...strands, setback } };
+  return { key: workspace.keysFor(order), strands: { ...strands, setback } };
 }
 
 /** The work on one resource, in the order in which it is due. */

@@ -1,4 +1,5 @@
-import { firstAtLeast, floats, invert } from '../../graph/arrays.js';
+import { firstAtLeast, floats, lookUp } from '../../graph/arrays.js';
+import type { Meter } from '../../graph/meter.js';
 import type { Policy } from '../dispatch/dispatcher.js';
 import type { PathBook } from '../dispatch/paths/path-book.js';
 import type { Strands } from '../dispatch/paths/strands.js';
@@ -14,6 +15,8 @@ export interface Outlook {
   /** 0 takes every detour as soon as it has room. The higher, the more jobs go before a dear one. */
   readonly thrift: number;
 }
+
+export type Router = typeof rankStrands;
 
 /** Of a rank, the part for its own job's strands, before the detours of better jobs. */
 const OWN_PART = 0.5;
@@ -38,29 +41,32 @@ export function pricesOfPaths({ paths, pathCount }: PathBook, price: Float64Arra
  * links from the jobs that are far behind, and leaves them to those that would lose more than it gains.
  */
 export function rankStrands(
-  { problem, withinJob }: Workspace,
+  { problem, withinJob, staging }: Workspace,
   strands: Strands,
   { order, flow, price, thrift }: Outlook,
+  meter: Meter,
 ): Pick<Policy, 'key' | 'strands'> {
-  const { release, jobOf, taskCount } = problem;
+  const { release, taskCount } = problem;
   const { first, path } = strands;
-  const rank = invert(order);
+  const { rankOfStage, queryAt } = staging.rank(order);
+  const rank = lookUp(rankOfStage, staging.stages.problem.jobOf);
   let latest = 0;
-  const due = Float64Array.from(order, (job) => (latest = Math.max(latest, release[job] + flow[job])));
+  const due = Float64Array.from(queryAt, (job) => (latest = Math.max(latest, release[job] + flow[job])));
+  meter.spend(30 * path.length + 3 * strands.book.pathOfHop.length);
   const priceOfPath = pricesOfPaths(strands.book, price);
   const setback = new Float64Array(path.length);
   for (let task = 0; task < taskCount; task++) {
-    const job = jobOf[task];
+    const job = queryAt[rank[task]];
     let least = Infinity;
     for (let strand = first[task]; strand < first[task + 1]; strand++)
       least = Math.min(least, priceOfPath[path[strand]]);
     for (let strand = first[task]; strand < first[task + 1]; strand++) {
       const ratio = priceOfPath[path[strand]] / least;
       const dueAt = release[job] + flow[job] * (ratio > 1 ? ratio ** thrift : 0);
-      const passed = dueAt > due[rank[job]] ? firstAtLeast(due, dueAt) - 1 - rank[job] : 0;
+      const passed = dueAt > due[rank[task]] ? firstAtLeast(due, dueAt) - 1 - rank[task] : 0;
       const place = (1 - TASK_PART) * (1 - 1 / ratio) + TASK_PART * withinJob[task];
       setback[strand] = passed + (passed > 0 ? OWN_PART : 0) + OWN_PART * place;
     }
   }
-  return { key: floats(taskCount, (task) => rank[jobOf[task]]), strands: { ...strands, setback } };
+  return { key: Float64Array.from(rank), strands: { ...strands, setback } };
 }

@@ -1,51 +1,55 @@
 import type { Meter } from '../../graph/meter.js';
-import { sortedBy } from '../../graph/sorting.js';
 import { formLanes } from '../bottlenecks/lanes.js';
 import type { Strands } from '../dispatch/paths/strands.js';
+import { orderByDue } from '../priority/due-search.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { promisedFlow } from '../priority/targets.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { Plan, Route, Workspace } from '../workspace.js';
 import { pickPaths } from './pick-paths.js';
-import { plainPrices, rankStrands, type Outlook } from './rank-strands.js';
+import { plainPrices, rankStrands, type Router } from './rank-strands.js';
 import { demandAfter, trafficOf } from './traffic.js';
 
 /** The values that the search tries, each from the middle of its ladder outwards while that gains. */
 const LADDERS = {
+  /** Flow times are expected to be this much longer than they were promised. */
+  padding: [1, 1.1, 1.4, 2, 4, 16],
   thrift: [0, 0.125, 0.25, 0.5, 1, 2, 4, 16],
-  /** Flow times are expected to be this much longer than the lanes promise. */
-  padding: [1, 1.1, 1.4, 2, 4],
   /** How much the weight that waits for a link adds to its price. */
   markup: [0, 0.5, 2],
 };
-const USUAL = { thrift: 3, padding: 2, markup: 1 };
+const USUAL = { padding: 2, thrift: 3, markup: 1 };
 const ORDER_PASSES = 4;
 /** The search ends after this many rounds without a gain. */
-const PATIENCE = 3;
+const PATIENCE = 2;
 
 type Rungs = typeof USUAL;
-type Router = (outlook: Outlook) => Partial<Plan['policy']>;
 
-/** The routes for an order that no search has tried yet. */
-export function usualRoutes(
+/** One way to route any order. `demand` is by resource. */
+function routeBy(
   workspace: Workspace,
   strands: Strands,
-  order: Int32Array,
-  meter: Meter,
-): Partial<Plan['policy']> {
-  const flow = promisedFlow(workspace, order, 0, meter).map(
-    (ticks) => ticks * LADDERS.padding[USUAL.padding],
+  router: Router,
+  rungs: Rungs,
+  demand?: Float64Array,
+): Route {
+  const markup = LADDERS.markup[rungs.markup];
+  const price = plainPrices(strands.book).map(
+    (base, resource) => base * (1 + markup * (demand?.[resource] ?? 0)),
   );
-  return rankStrands(workspace, strands, {
-    order,
-    flow,
-    price: plainPrices(strands.book),
-    thrift: LADDERS.thrift[USUAL.thrift],
-  });
+  return (order, meter, given) => {
+    const flow =
+      given ??
+      promisedFlow(workspace, order, 0, meter).map((ticks) => ticks * LADDERS.padding[USUAL.padding]);
+    return router(workspace, strands, { order, flow, price, thrift: LADDERS.thrift[rungs.thrift] }, meter);
+  };
 }
 
+export const usualRoute = (workspace: Workspace, strands: Strands): Route =>
+  routeBy(workspace, strands, rankStrands, USUAL);
+
 /**
- * Chooses routes and order in turn. The traffic of one plan prices the links for the next, and makes each link a
- * lane for the order search, which so sees what the detours take.
+ * Chooses routes and order in turn, and leaves the best way to route in the workspace. The traffic of one plan prices
+ * the links for the next, and makes each link a lane for the order search, which so sees what the detours take.
  */
 export function* searchRoutes(
   workspace: Workspace,
@@ -54,81 +58,60 @@ export function* searchRoutes(
   meter: Meter,
 ): Generator<Plan> {
   const { problem, loads } = workspace;
-  const { book } = strands;
-  const routers: Router[] = [(outlook) => rankStrands(workspace, strands, outlook)];
-  if (!book.structure.routing?.allowsSplitting)
-    routers.push((outlook) => pickPaths(workspace, strands, outlook, meter));
-  const climbs = routers.map((router) => new Climb(workspace, plainPrices(book), router, meter));
-
+  const { capacity, routing } = strands.book.structure;
+  const routers = routing?.allowsSplitting ? [rankStrands] : [pickPaths, rankStrands];
+  const climbers = routers.map((router) => ({ router, rungs: USUAL }));
   let promise = promisedFlow(workspace, start.order, 0, meter);
-  let demand: Float64Array = new Float64Array(book.structure.capacity.length);
+  let demand: Float64Array | undefined;
   let [last, least] = [start, start.cost];
-  for (let idle = 0; idle < PATIENCE; idle++) {
-    let best: Plan | undefined;
-    for (const climb of climbs) {
-      for (const plan of climb.run(last.order, promise, demand)) {
-        if (plan.cost < (best?.cost ?? Infinity)) best = plan;
+  for (let round = 0, idle = 0; idle < PATIENCE; round++, idle++) {
+    const ties = last.order;
+    let cost = Infinity;
+    for (const climber of climbers) {
+      const attempt = (rungs: Rungs): Attempt => {
+        const route = routeBy(workspace, strands, climber.router, rungs, demand);
+        const flow = promise.map((ticks) => ticks * LADDERS.padding[rungs.padding]);
+        const order = orderByDue(workspace, flow, ties);
+        return { rungs, route, plan: { ...workspace.plan(order, meter, route(order, meter, flow)), flow } };
+      };
+      for (const { rungs, route, plan } of climb(climber.rungs, attempt)) {
+        climber.rungs = rungs;
+        if (plan.cost < cost) [last, cost] = [plan, plan.cost];
         if (plan.cost >= least) continue;
-        [least, idle] = [plan.cost, -1];
+        [least, idle, workspace.route] = [plan.cost, -1, route];
         yield plan;
       }
+      // The later promises come from real plans, and need little padding.
+      climber.rungs = { ...climber.rungs, padding: 0 };
     }
-    last = best as Plan;
     const traffic = trafficOf(workspace, strands, last.carried as Float64Array);
-    demand = demandAfter(workspace, book, last, traffic);
-    const onLinks = {
-      problem,
-      loads: { ...loads, lanes: formLanes(problem, book.structure.capacity, traffic) },
-    };
+    demand = demandAfter(workspace, strands.book, last, traffic);
+    promise = last.completion.map((time, job) => time - problem.release[job]);
+    if (round % 2 === 1) continue;
+    const onLinks = { problem, loads: { ...loads, lanes: formLanes(problem, capacity, traffic) } };
     const search = new OrderSearch(onLinks, 0, last.order);
     search.descend(ORDER_PASSES, meter);
     promise = promisedFlow(onLinks, search.best, 0, meter);
   }
 }
 
-/** Walks the ladders for one way of routing, and remembers where it stood. */
-class Climb {
-  private rungs: Rungs = USUAL;
+interface Attempt {
+  readonly rungs: Rungs;
+  readonly route: Route;
+  readonly plan: Plan;
+}
 
-  constructor(
-    private readonly workspace: Workspace,
-    private readonly basePrice: Float64Array,
-    private readonly router: Router,
-    private readonly meter: Meter,
-  ) {}
-
-  /** Yields the plan at the present rungs, and each better one. */
-  *run(ties: Int32Array, promise: Float64Array, demand: Float64Array): Generator<Plan> {
-    const { workspace } = this;
-    const { release } = workspace.problem;
-    const planAt = (rungs: Rungs): Plan => {
-      const flow = promise.map((ticks) => ticks * LADDERS.padding[rungs.padding]);
-      const price = this.basePrice.map(
-        (base, resource) => base * (1 + LADDERS.markup[rungs.markup] * demand[resource]),
-      );
-      const order = sortedBy(
-        flow.map((ticks, job) => release[job] + ticks),
-        ties,
-      );
-      return workspace.plan(
-        order,
-        this.meter,
-        this.router({ order, flow, price, thrift: LADDERS.thrift[rungs.thrift] }),
-      );
-    };
-    let best = planAt(this.rungs);
-    yield best;
-    for (const ladder of Object.keys(LADDERS) as (keyof Rungs)[]) {
-      const from = this.rungs[ladder];
-      for (const step of [-1, 1]) {
-        if (this.rungs[ladder] !== from) break;
-        for (let rung = from + step; rung in LADDERS[ladder]; rung += step) {
-          const rungs = { ...this.rungs, [ladder]: rung };
-          const plan = planAt(rungs);
-          if (plan.cost >= best.cost) break;
-          this.rungs = rungs;
-          yield (best = plan);
-        }
+/** Yields the attempt at these rungs, and each better one along the ladders. */
+function* climb(start: Rungs, attempt: (rungs: Rungs) => Attempt): Generator<Attempt> {
+  let best = attempt(start);
+  yield best;
+  for (const ladder of Object.keys(LADDERS) as (keyof Rungs)[]) {
+    for (const step of [-1, 1]) {
+      if (best.rungs[ladder] !== start[ladder]) break;
+      for (let rung = start[ladder] + step; rung in LADDERS[ladder]; rung += step) {
+        const next = attempt({ ...best.rungs, [ladder]: rung });
+        if (next.plan.cost >= best.plan.cost) break;
+        yield (best = next);
       }
     }
   }

@@ -1,8 +1,7 @@
-import { UNMETERED } from '../budget.js';
 import { PathBook } from '../dispatch/paths/path-book.js';
 import { allStrands } from '../dispatch/paths/strands.js';
 import { addDetours } from '../routing/detours.js';
-import { usualRoutes } from '../routing/route-search.js';
+import { usualRoute } from '../routing/route-search.js';
 import type { Run } from '../run.js';
 
 const WORK = 2e8;
@@ -18,5 +17,5 @@ export function findPaths({ workspace, budget }: Run): void {
     : shortest;
   if (paths !== shortest) workspace.strands = allStrands(problem, new PathBook(problem, structure, paths));
   const { strands } = workspace;
-  if (strands) workspace.route = (order) => usualRoutes(workspace, strands, order, UNMETERED);
+  if (strands) workspace.route = usualRoute(workspace, strands);
 }

@@ -1,76 +1,102 @@
 import { weightedSum } from '../../schedule/metrics.js';
 import type { Budget } from '../budget.js';
 import type { Matroid } from '../deadlines/demands.js';
-import { TooLarge } from '../too-large.js';
 import { negotiateDeadlines } from '../deadlines/negotiation.js';
 import { tightenDeadlines } from '../deadlines/tightening.js';
 import { WHOLE_TICKS } from '../dispatch/moments.js';
+import { pace } from '../pacing/pace.js';
+import { searchDues } from '../priority/due-search.js';
 import { promisedFlow } from '../priority/targets.js';
 import { searchTaskOrders } from '../priority/task-search.js';
 import { searchRoutes } from '../routing/route-search.js';
 import type { Run } from '../run.js';
-import type { Plan } from '../workspace.js';
+import { TooLarge } from '../too-large.js';
+import { isBetter, type Plan, type Workspace } from '../workspace.js';
 
 /** Up to this many tasks, a search can afford an intersection at every move. */
 const SMALL = 200;
 const TIGHTENING_WORK = 6e7;
 const MOST_TASKS_TO_MOVE = 1000;
-const MOVING_WORK_PER_TASK = 8e5;
-const ROUTING_WORK_PER_MS = 2e5;
-/** On larger instances, negotiating pays only where the plan is this far above what the lanes promise. */
-const WORTH_NEGOTIATING = 1.04;
+const MOVING_WORK_PER_TASK = 5e5;
+/** For each of the searches that run a plan at every move, and for pacing. */
+const RUNNING_WORK_PER_MS = 5e4;
+/** On larger instances, negotiating and running pay only where the plan is this far above what the lanes promise. */
+const WORTH_CLOSING = 1.04;
 const NEGOTIATION_WORK_PER_MS = 2e5;
 /** Each further negotiation hopes for this share of the last flow times, and must gain to be followed by another. */
 const HOPE = 0.95;
 const WORTH_REPEATING = 0.995;
 
-/** Improves the best plan with the exact routines, where they pay. */
+/** Improves the best plan with the dearer routines, where they pay. */
 export function refine(run: Run): void {
   const { workspace, incumbent, budget, settings } = run;
-  const { matroid, problem } = workspace;
-  const improve = (work: number, search: (best: Plan, budget: Budget) => Iterable<Plan>): void => {
+  const { matroid, problem, strands, given } = workspace;
+  const improve = (work: number, search: (best: Plan, budget: Budget) => Iterable<Plan>, share = 1): void => {
     if (!incumbent.best || incumbent.isCloseEnough) return;
     const { plan } = incumbent.best;
-    budget.attempt({ work }, (portion) => {
+    budget.attempt({ work, share }, (portion) => {
       for (const better of search(plan, portion)) {
         incumbent.offerPlan(better, 'priority');
         if (incumbent.isCloseEnough) return;
       }
     });
   };
-  if (matroid) {
+  const size = Math.max(problem.taskCount, given.stages ? given.jobCount : 0);
+  const running = RUNNING_WORK_PER_MS * settings.timeLimitMs;
+
+  if (matroid && workspace.isExact) {
     improve(NEGOTIATION_WORK_PER_MS * settings.timeLimitMs, (best, portion) =>
       negotiate(run, matroid, best, portion),
     );
   }
-  const { taskCount } = problem;
-  const { strands } = workspace;
-  if (strands && workspace.route) {
-    improve(ROUTING_WORK_PER_MS * settings.timeLimitMs, (best, portion) =>
-      searchRoutes(workspace, strands, best, portion),
+  if (strands && workspace.route && !workspace.deadline) {
+    improve(running, (best, portion) => searchRoutes(workspace, strands, best, portion), 0.7);
+  }
+  if (!workspace.isExact) {
+    improve(running, (best, portion) =>
+      workspace.deadline || hasGap(workspace, best, portion) ? searchDues(workspace, best, portion) : [],
     );
   }
-  if (strands && taskCount <= SMALL) {
+  if (strands && size <= SMALL) {
     // Sharing out whole ticks packs short flows better, and here the answer is small either way.
     improve(Infinity, ({ order, policy }, portion) => [
       workspace.plan(order, portion, { ...policy, moments: WHOLE_TICKS }),
     ]);
   }
-  if (matroid && taskCount <= SMALL) {
-    improve(TIGHTENING_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));
-  } else if (!matroid && taskCount <= MOST_TASKS_TO_MOVE) {
-    improve(MOVING_WORK_PER_TASK * taskCount, (best, portion) => searchTaskOrders(workspace, best, portion));
+  if (!workspace.isExact && size <= MOST_TASKS_TO_MOVE) {
+    improve(MOVING_WORK_PER_TASK * Math.max(SMALL / 4, size), (best, portion) =>
+      searchTaskOrders(workspace, best, portion),
+    );
   }
+  if (matroid && size <= SMALL) {
+    improve(TIGHTENING_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));
+  }
+  if (strands && size <= MOST_TASKS_TO_MOVE)
+    improve(running, (best, portion) => paceRepeatedly(run, best, portion));
+}
+
+function hasGap(
+  workspace: Workspace,
+  best: Plan,
+  budget: Budget,
+  hope = promisedFlow(workspace, best.order, 0.5, budget),
+): boolean {
+  const threshold = workspace.problem.taskCount > SMALL ? WORTH_CLOSING : 1;
+  return best.cost > threshold * weightedSum(workspace.problem, (job) => Math.ceil(hope[job]));
+}
+
+/** By job: its deadline if the plan meets it, and the search is to keep it so. */
+function keptDeadlines({ deadline }: Workspace, { completion }: Plan): Float64Array {
+  return completion.map((time, job) => (deadline && time <= deadline[job] ? deadline[job] : Infinity));
 }
 
 function* negotiate({ workspace }: Run, matroid: Matroid, best: Plan, budget: Budget): Generator<Plan> {
   const { problem } = workspace;
   let hope = promisedFlow(workspace, best.order, 0.5, budget);
-  const threshold = problem.taskCount > SMALL ? WORTH_NEGOTIATING : 1;
-  if (best.cost <= threshold * weightedSum(problem, (job) => Math.ceil(hope[job]))) return;
+  if (!hasGap(workspace, best, budget, hope)) return;
   try {
     for (let cost = best.cost; ;) {
-      const plan = negotiateDeadlines(workspace, matroid, hope, budget);
+      const plan = negotiateDeadlines(workspace, matroid, hope, keptDeadlines(workspace, best), budget);
       if (!plan) return;
       yield plan;
       if (plan.cost > WORTH_REPEATING * cost) return;
@@ -79,5 +105,14 @@ function* negotiate({ workspace }: Run, matroid: Matroid, best: Plan, budget: Bu
     }
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
+  }
+}
+
+function* paceRepeatedly({ workspace, lpSolvers }: Run, start: Plan, budget: Budget): Generator<Plan> {
+  for (let best = start; ;) {
+    const due = workspace.staging.dueOfStages(keptDeadlines(workspace, best));
+    const plan = pace(workspace, best, best.stageCompletion, due, lpSolvers.program, budget);
+    if (!plan || !isBetter(plan, best)) return;
+    yield (best = plan);
   }
 }

@@ -34,7 +34,7 @@ export function isLpWorthTrying({ incumbent, workspace, settings }: Run): boolea
 export function tryLp(run: Run, effort = 1): LpOutcome | undefined {
   const { workspace, settings, budget } = run;
   const { matroid } = workspace;
-  if (!matroid || lpExcess(workspace, settings.epsilon)) return undefined;
+  if (!matroid || !workspace.isExact || lpExcess(workspace, settings.epsilon)) return undefined;
   const { timeLimitMs } = settings;
   const work = Math.min(effort * WORK_PER_MS * timeLimitMs, TOTAL_WORK_PER_MS * timeLimitMs - budget.spent);
   if (work <= 0) return undefined;

@@ -51,7 +51,8 @@ export class PathArbiter implements Arbiter {
     this.runningOnPath = new Heaps(path, book.pathCount);
     this.running = new Heaps(this.resourceOfHop, capacity.length);
     this.isWaiting = new Uint8Array(claims.count);
-    if (routing && !routing.allowsSplitting) this.chosen = new Int32Array(claims.count).fill(NONE);
+    if (routing?.allowsSplitting === false && !strands.limits)
+      this.chosen = new Int32Array(claims.count).fill(NONE);
     this.bound = new Int32Array(capacity.length);
     this.logbook = new Logbook(strands, moments, timetable);
   }
@@ -63,9 +64,12 @@ export class PathArbiter implements Arbiter {
   update(task: number): void {
     const { claims, granted } = this;
     const { first } = this.strands;
-    // Strands with a setback come last, and so are the first to go.
-    for (let strand = first[task + 1] - 1; strand >= first[task]; strand--) {
-      if (granted[strand] > 0) this.grant(strand, Math.max(-granted[strand], Math.min(0, claims.need(task))));
+    for (let strand = first[task]; strand < first[task + 1]; strand++) {
+      if (granted[strand] > 0) this.grant(strand, Math.min(0, this.roomOf(strand)));
+    }
+    // Longer paths are listed last, and so are the first to go.
+    for (let strand = first[task + 1] - 1; strand >= first[task] && claims.need(task) < 0; strand--) {
+      if (granted[strand] > 0) this.grant(strand, Math.max(-granted[strand], claims.need(task)));
     }
     this.isWaiting[task] = claims.need(task) > 0 ? 1 : 0;
     this.listStrands(task);
@@ -88,6 +92,24 @@ export class PathArbiter implements Arbiter {
     }
   }
 
+  nextLimit(task: number): number {
+    const { first, limits } = this.strands;
+    let next = Infinity;
+    for (let strand = first[task]; limits && strand < first[task + 1]; strand++) {
+      const time = limits.start[strand] > this.claims.now ? limits.start[strand] : limits.end[strand];
+      if (time > this.claims.now) next = Math.min(next, time);
+    }
+    return next;
+  }
+
+  /** How much more the strand's own limit allows now. */
+  private roomOf(strand: number): number {
+    const { limits } = this.strands;
+    if (!limits) return Infinity;
+    const isOpen = limits.start[strand] <= this.claims.now && this.claims.now < limits.end[strand];
+    return (isOpen ? limits.rate[strand] : 0) - this.granted[strand];
+  }
+
   private keyOf(strand: number): number {
     return this.claims.key[this.taskOf[strand]] + this.strands.setback[strand];
   }
@@ -100,7 +122,8 @@ export class PathArbiter implements Arbiter {
     const rank = Math.floor(this.keyOf(strand));
     let [best, least] = [strand, this.harmOf(strand)];
     for (let other = first[task]; other < first[task + 1] && least > 0; other++) {
-      const harm = Math.floor(this.keyOf(other)) === rank ? this.harmOf(other) : Infinity;
+      const harm =
+        Math.floor(this.keyOf(other)) === rank && this.roomOf(other) > 0 ? this.harmOf(other) : Infinity;
       if (harm < least) [best, least] = [other, harm];
     }
     return best;
@@ -124,7 +147,7 @@ export class PathArbiter implements Arbiter {
     const { firstHop, resourceOfHop, spare, granted } = this;
     const task = this.taskOf[strand];
     const path = this.strands.path[strand];
-    let amount = this.claims.need(task);
+    let amount = Math.min(this.claims.need(task), this.roomOf(strand));
     for (let hop = firstHop[path]; hop < firstHop[path + 1]; hop++) {
       const resource = resourceOfHop[hop];
       amount = Math.min(amount, spare[resource] > 0 ? spare[resource] : granted[this.worstOn(resource)]);
@@ -178,7 +201,7 @@ export class PathArbiter implements Arbiter {
 
   private queue(task: number): void {
     const isWaiting = this.claims.need(task) > 0 ? 1 : 0;
-    if (isWaiting === this.isWaiting[task]) return;
+    if (isWaiting === this.isWaiting[task] && !this.strands.limits) return;
     this.isWaiting[task] = isWaiting;
     this.listStrands(task);
   }
@@ -190,7 +213,7 @@ export class PathArbiter implements Arbiter {
     for (let strand = first[task]; strand < first[task + 1]; strand++) {
       const waits =
         this.isWaiting[task] && setback[strand] < Infinity && (chosen === NONE || chosen === strand);
-      if (waits) waitingOnPath.set(strand, this.keyOf(strand));
+      if (waits && this.roomOf(strand) > 0) waitingOnPath.set(strand, this.keyOf(strand));
       else if (waitingOnPath.has(strand)) waitingOnPath.delete(strand);
       else continue;
       this.waiting.set(path[strand], waitingOnPath.topKey(path[strand]));

@@ -8,6 +8,8 @@ export interface Strands {
   readonly path: Int32Array;
   /** What the strand adds to its task's key. With Infinity it is never used. */
   readonly setback: Float64Array;
+  /** By strand: it runs only from `start` up to `end`, at no more than `rate`. Then they keep to the routing by themselves. */
+  readonly limits?: Record<'start' | 'end' | 'rate', Float64Array>;
 }
 
 /** Every task on every path of its site, with no setback. */

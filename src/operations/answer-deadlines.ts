@@ -1,0 +1,29 @@
+import type { Deadlines } from '../instance/types.js';
+import { weightedSum } from '../schedule/metrics.js';
+import type { Incumbent } from '../solver/incumbent.js';
+
+/** The weight that no schedule has more of on time, or undefined without deadlines. */
+export function mostMetWeightOf({ workspace: { given }, leastMissed }: Incumbent): number | undefined {
+  const { deadline, weight } = given;
+  if (!deadline) return undefined;
+  const all = weightedSum(given, (job) => (deadline[job] < Infinity ? 1 : 0));
+  const isExact = leastMissed === 0 || (all <= Number.MAX_SAFE_INTEGER && weight.every(Number.isInteger));
+  return Math.min(all, all - leastMissed + (isExact ? 0 : 8 * Number.EPSILON * all));
+}
+
+/** The `deadlines` field for a schedule with these completions, by job of the request. */
+export function deadlinesOf(incumbent: Incumbent, completion: Float64Array): { deadlines?: Deadlines } {
+  const { given } = incumbent.workspace;
+  const { deadline } = given;
+  if (!deadline) return {};
+  const isMet = (job: number): boolean => deadline[job] < Infinity && completion[job] <= deadline[job];
+  const metWeight = weightedSum(given, (job) => (isMet(job) ? 1 : 0));
+  return {
+    deadlines: {
+      met: completion.filter((_, job) => isMet(job)).length,
+      missed: completion.filter((time, job) => time > deadline[job]).length,
+      metWeight,
+      mostMetWeight: incumbent.meetsMost ? metWeight : Math.max(metWeight, mostMetWeightOf(incumbent) ?? 0),
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { floats, indices } from '../../graph/arrays.js';
+import { membersOf } from '../../graph/groups.js';
+import type { Meter } from '../../graph/meter.js';
+import { sortedBy } from '../../graph/sorting.js';
+import type { LoadedProblem } from '../bottlenecks/loads.js';
+import { LaneTrees } from './lane-trees.js';
+
+/** A lane from the arrival of entry `from` until the tick `until`, in which `room` units fit and more were wanted. */
+export interface Window {
+  readonly from: number;
+  readonly until: number;
+  readonly room: number;
+}
+
+export interface Admission {
+  /** By job: when it is due, or Infinity if it was not admitted. */
+  readonly due: Float64Array;
+  readonly overloaded: Window[];
+}
+
+/**
+ * Moore and Hodgson's rule, on all lanes at once and with releases: takes the jobs by their due times, and whenever a
+ * window is overloaded, lets go of its job with the least weight for its time. Jobs with `isFavoured` go last.
+ */
+export function admit(
+  { problem, loads }: LoadedProblem,
+  wanted: Float64Array,
+  isFavoured: (job: number) => boolean,
+  meter: Meter,
+): Admission {
+  const { release, weight } = problem;
+  const { lanes, standalone } = loads;
+  const { jobOf, laneOf, duration, capacity, entriesOfJob } = lanes;
+  meter.spend(300 * jobOf.length + 100 * wanted.length);
+  const worth = floats(jobOf.length, (entry) => {
+    const ticks = duration[entry] + standalone[jobOf[entry]];
+    // The favoured keep their order, above all others.
+    return isFavoured(jobOf[entry]) ? weight[jobOf[entry]] / ticks : -ticks / weight[jobOf[entry]];
+  });
+  const trees = new LaneTrees(lanes, worth);
+  const place = (job: number, isPresent: boolean): void =>
+    membersOf(entriesOfJob, job).forEach((entry) => trees.set(entry, isPresent));
+
+  const due = wanted.map((time, job) => (time >= release[job] + standalone[job] ? time : Infinity));
+  const overloaded: Window[] = [];
+  for (const job of sortedBy(
+    due,
+    indices(due.length).filter((each) => due[each] < Infinity),
+  )) {
+    const until = due[job];
+    place(job, true);
+    for (const entry of membersOf(entriesOfJob, job)) {
+      while (due[job] < Infinity) {
+        const { from, load, cheapest } = trees.lastStretch(laneOf[entry]);
+        const room = capacity[laneOf[entry]] * (until - release[jobOf[from]]);
+        if (load <= room) break;
+        overloaded.push({ from, until, room });
+        due[jobOf[cheapest]] = Infinity;
+        place(jobOf[cheapest], false);
+      }
+    }
+  }
+  return { due, overloaded };
+}
+
+/** The entries whose jobs, by these due times, lie within the window. */
+export function entriesWithin(
+  { loads }: LoadedProblem,
+  { from, until }: Window,
+  due: Float64Array,
+  meter: Meter,
+): number[] {
+  const { first, laneOf, arrival, jobOf } = loads.lanes;
+  const entries: number[] = [];
+  let entry = from;
+  while (entry > first[laneOf[from]] && arrival[entry - 1] === arrival[from]) entry--;
+  meter.spend(10 * (first[laneOf[from] + 1] - entry));
+  for (; entry < first[laneOf[from] + 1]; entry++) if (due[jobOf[entry]] <= until) entries.push(entry);
+  return entries;
+}

@@ -1,0 +1,69 @@
+import { sortedBy } from '../../graph/sorting.js';
+import type { Budget } from '../budget.js';
+import { OrderSearch } from '../priority/order-search.js';
+import { promisedFlow } from '../priority/targets.js';
+import type { Plan, Workspace } from '../workspace.js';
+import { admit } from './admit.js';
+
+const MOST_ROUNDS = 12;
+const PASSES = 8;
+/** Of the work that is left, for one round's order search. */
+const SEARCH_PART = 0.15;
+/** A job that ran late is due sooner on the lanes: by its lateness, and by at least this share of its time. */
+const LEAST_HASTE = 0.02;
+
+/**
+ * Cheap orders that keep these due times on the lanes, each run for real. The lanes are optimistic, so whoever ran late
+ * is due sooner in the next round, and is let go once the lanes have no room for that. It ends when none is late.
+ */
+export function* planPunctually(
+  workspace: Workspace,
+  chosen: Float64Array,
+  cheap: Plan,
+  budget: Budget,
+): Generator<Plan> {
+  const { problem, loads } = workspace;
+  let due = chosen;
+  for (let round = 0; round < MOST_ROUNDS; round++) {
+    const order = punctualOrder(workspace, due, cheap, budget);
+    const target = workspace.targetsFor(chosen.map((time, job) => (due[job] < Infinity ? time : Infinity)));
+    const isLate = ({ completion }: Plan, job: number): boolean =>
+      due[job] < Infinity && completion[job] > chosen[job];
+    let plan = workspace.plan(order, budget);
+    yield plan;
+    if (!order.some((job) => isLate(plan, job))) return;
+    yield (plan = workspace.plan(order, budget, { target }));
+    if (!order.some((job) => isLate(plan, job))) return;
+
+    const promised = promisedFlow(workspace, order, 0, budget);
+    const sooner = due.map((time, job) => {
+      if (!isLate(plan, job)) return time;
+      const flow =
+        promised[job] -
+        Math.max(plan.completion[job] - chosen[job], LEAST_HASTE * 2 ** (round / 2) * promised[job]);
+      const isAtLimit = time <= problem.release[job] + loads.standalone[job];
+      return isAtLimit ? Infinity : problem.release[job] + Math.max(loads.standalone[job], Math.floor(flow));
+    });
+    due = admit(workspace, sooner, () => true, budget).due;
+  }
+}
+
+/** Starts from the better of two orders: by the cheap plan's completions where those are in time, and by the due times alone. */
+function punctualOrder(workspace: Workspace, due: Float64Array, cheap: Plan, budget: Budget): Int32Array {
+  const { problem, loads } = workspace;
+  const allowed = due.map((time, job) => time - problem.release[job]);
+  const byDue = sortedBy(due, cheap.order);
+  const search = new OrderSearch({ problem, loads: { ...loads, allowed } }, 0, byDue);
+  budget.attempt({ work: SEARCH_PART * budget.workLeft, share: 0.5 }, (portion) => {
+    search.consider(byDue, portion);
+    search.consider(
+      sortedBy(
+        due.map((time, job) => Math.min(time, cheap.completion[job])),
+        cheap.order,
+      ),
+      portion,
+    );
+    search.descend(PASSES, portion);
+  });
+  return search.best;
+}

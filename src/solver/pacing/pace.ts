@@ -1,0 +1,123 @@
+import { sum } from '../../graph/arrays.js';
+import { groupBy, membersOf } from '../../graph/groups.js';
+import { sortedBy } from '../../graph/sorting.js';
+import type { Problem } from '../../models/problem.js';
+import type { Budget } from '../budget.js';
+import { WHOLE_TICKS } from '../dispatch/moments.js';
+import type { PathBook } from '../dispatch/paths/path-book.js';
+import type { Strands } from '../dispatch/paths/strands.js';
+import type { ProgramSolver } from '../relaxation/program.js';
+import type { Plan, Workspace } from '../workspace.js';
+import { bookInterval, type Booking } from './bookings.js';
+import { shareOut, type Piece } from './interval-lp.js';
+import { timelineOf, type Timeline } from './timeline.js';
+
+/** Of the LP, past which it is not tried. */
+const MOST_PIECES = 40_000;
+
+/**
+ * Priority lets a flow take all that it can, also where it has time to spare and another has none. This shares the
+ * paths by an LP instead, with the stages completing in the sequence of `completion` and by `due`. Its rates are
+ * booked, and the dispatcher fills whatever room they leave. `guide` tells the paths of tasks that may take only one.
+ */
+export function pace(
+  workspace: Workspace,
+  guide: Plan,
+  completion: Float64Array,
+  due: Float64Array,
+  solve: ProgramSolver,
+  budget: Budget,
+): Plan | undefined {
+  const { problem } = workspace.staging.stages;
+  const { book } = guide.policy.strands as Strands;
+  const timeline = timelineOf(problem, completion);
+  const pathsOf = pathsIn(workspace, guide);
+  const spanOf = (task: number): number =>
+    timeline.done[problem.jobOf[task]] - timeline.ready[problem.jobOf[task]];
+  const count = sum(pathsOf.map((paths, task) => paths.length * spanOf(task)));
+  if (
+    count === 0 ||
+    count > MOST_PIECES ||
+    pathsOf.some((paths, task) => paths.length > 0 && spanOf(task) <= 0)
+  )
+    return undefined;
+
+  const pieces = shareOut(problem, book, pathsOf, timeline, due, solve, budget);
+  const bookings = pieces && bookAll(problem, book, timeline, pieces, budget);
+  if (!bookings) return undefined;
+  const order = sortedBy(workspace.staging.ofQueries(completion), guide.order);
+  const strands = withBookings(book, pathsOf, bookings, problem.jobCount);
+  return workspace.plan(order, budget, { key: workspace.keysFor(order), strands, moments: WHOLE_TICKS });
+}
+
+/** By task: the paths that the LP may use. */
+function pathsIn({ problem }: Workspace, { policy, carried }: Plan): number[][] {
+  const { book, first, path } = policy.strands as Strands;
+  const isSingle = book.structure.routing?.allowsSplitting === false;
+  return Array.from(problem.siteOf, (_, task) => {
+    const paths = path.subarray(first[task], first[task + 1]);
+    return [...new Set(isSingle ? paths.filter((_, i) => carried?.[first[task] + i]) : paths)];
+  });
+}
+
+/** Lays the intervals end to end, each as long as its whole units need and as early as its jobs are ready. */
+function bookAll(
+  { release, stages, maxRate }: Problem,
+  book: PathBook,
+  timeline: Timeline,
+  pieces: Piece[],
+  budget: Budget,
+): Booking[] | undefined {
+  const eventCount = timeline.times.length;
+  const piecesOf = groupBy(
+    pieces.map(({ interval }) => interval),
+    eventCount,
+  );
+  const readyAt = groupBy(timeline.ready, eventCount);
+  const times = new Float64Array(eventCount + 1);
+  const bookings: Booking[] = [];
+  for (let event = 0; event < eventCount; event++) {
+    for (const job of membersOf(readyAt, event)) {
+      const before = Array.from(
+        stages ? membersOf(stages.before, job) : [],
+        (other) => times[timeline.done[other]],
+      );
+      const ready =
+        before.reduce((last, time) => Math.max(last, time), release[job]) + (stages?.delay[job] ?? 0);
+      times[event] = Math.max(times[event], ready);
+    }
+    const here = Array.from(membersOf(piecesOf, event), (piece) => pieces[piece]);
+    const stretch = here.length > 0 ? bookInterval(here, book, maxRate, budget) : { ticks: 0, bookings: [] };
+    if (!stretch) return undefined;
+    for (const booking of stretch.bookings) {
+      bookings.push({ ...booking, start: times[event] + booking.start, end: times[event] + booking.end });
+    }
+    times[event + 1] = times[event] + stretch.ticks;
+  }
+  return bookings;
+}
+
+/** Each booking is a strand of its own, ahead of all ranks. Behind them, longer paths only take what is left over. */
+function withBookings(
+  book: PathBook,
+  pathsOf: readonly number[][],
+  bookings: Booking[],
+  ranks: number,
+): Strands {
+  const lengthOf = (path: number): number => book.resourcesOf(path).length;
+  const wishes = pathsOf.flatMap((paths, task) =>
+    paths.map((path) => {
+      const setback = ranks * (lengthOf(path) - Math.min(...paths.map(lengthOf)));
+      return { task, path, start: 0, end: Infinity, rate: Infinity, setback };
+    }),
+  );
+  const all = [...bookings.map((booking) => ({ ...booking, setback: -2 * ranks })), ...wishes];
+  const { first, items } = groupBy(
+    all.map(({ task }) => task),
+    pathsOf.length,
+  );
+  const column = (field: keyof (typeof all)[number]): Float64Array =>
+    Float64Array.from(items, (i) => all[i][field]);
+  const limits = { start: column('start'), end: column('end'), rate: column('rate') };
+  return { book, first, path: Int32Array.from(column('path')), setback: column('setback'), limits };
+}
