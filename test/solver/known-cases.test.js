@@ -47,15 +47,18 @@ for (const [file, target] of [
   ['matroids', 1.005],
   ['switch', 1.02],
   ['topology', 1.01],
+  ['stages', 1.01],
+  ['deadlines', 1.01],
 ]) {
   t.test(`auto is within ${target} of the optimum on ${file}`, async (t) => {
     const cases = knownCases(file);
     let ratios = 0;
-    for (const { name, instance, optimum } of cases) {
+    for (const { name, instance, optimum, metWeight } of cases) {
       const answer = await schedule(instance);
       const bounds = await lowerBound(instance);
       checkAnswer(instance, answer);
       atMost(Math.max(answer.certificate.lowerBound, bounds.lowerBound), optimum, name);
+      t.equal(answer.deadlines?.metWeight, metWeight, name);
       t.equal(bounds.lowerBound, Math.max(...Object.values(bounds.bounds)), name);
       ratios += answer.metrics.weightedCompletionTime / optimum;
     }

@@ -18,7 +18,12 @@ export function checkAnswer({ model, jobs, options = {} }, answer) {
   const { flowTimeLowerBound, lowerBound, flowTimeRatio } = answer.certificate;
   const { weightedFlowTime, weightedCompletionTime } = answer.metrics;
   assert.ok(flowTimeLowerBound <= weightedFlowTime && lowerBound <= weightedCompletionTime);
-  near(flowTimeRatio, weightedFlowTime === 0 ? 1 : weightedFlowTime / flowTimeLowerBound, 'flowTimeRatio');
+  near(
+    flowTimeRatio,
+    weightedFlowTime === 0 ? 1 : Math.min(Number.MAX_VALUE, weightedFlowTime / flowTimeLowerBound),
+    'flowTimeRatio',
+  );
+  checkDeadlines(jobs, answer);
   if (answer.status === 'optimal') near(flowTimeRatio, 1, 'the ratio of an optimal schedule');
   if (answer.algorithm !== 'lp-rounding') {
     return assert.ok(answer.jobs.every((job) => !('lpDeadline' in job)));
@@ -33,6 +38,22 @@ export function checkAnswer({ model, jobs, options = {} }, answer) {
     'the deadlines',
   );
   atMost(value, lowerBound, 'the LP value');
+}
+
+function checkDeadlines(jobs, { deadlines, status, jobs: scheduled }) {
+  const due = jobs
+    .map((job, j) => ({ ...job, ...scheduled[j] }))
+    .filter(({ deadline }) => deadline !== undefined);
+  if (due.length === 0) return assert.equal(deadlines, undefined);
+  const met = due.filter(({ late }) => !late);
+  assert.deepEqual([deadlines.met, deadlines.missed], [met.length, due.length - met.length]);
+  near(
+    deadlines.metWeight,
+    met.reduce((sum, { weight = 1 }) => sum + weight, 0),
+    'metWeight',
+  );
+  assert.ok(deadlines.metWeight <= deadlines.mostMetWeight);
+  if (status === 'optimal') assert.equal(deadlines.metWeight, deadlines.mostMetWeight);
 }
 
 /** The CoflowError that an operation gives, whether it throws or rejects. */

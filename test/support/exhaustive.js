@@ -142,16 +142,25 @@ export const usualMaxRate = ({ type }) => (['network', 'switch', 'topology'].inc
 
 export const fits = (model, running) => FITS[model.type](model, running);
 
-/** The least weighted flow time that meets the jobs' deadlines, or Infinity. */
-export function optimalFlowTime({ model, jobs }) {
-  const tasks = jobs.flatMap((job) => job.tasks.map((task) => ({ ...task, job })));
-  if (model.routing !== 'single') return searchTicks(model, jobs, tasks);
-  return Math.min(
-    ...singlePaths(model, tasks).map((bound) => searchTicks({ ...model, routing: 'any' }, jobs, bound)),
+const isBetter = (a, b) => (Math.abs(a.missed - b.missed) > 1e-9 ? a.missed < b.missed : a.cost < b.cost);
+const bestOf = (scores) => scores.reduce((best, score) => (isBetter(score, best) ? score : best));
+
+/** The least weight of late jobs, each counting `lossOf`, and the least weighted flow time with that: `{missed, cost}`. */
+export function optimum({ model, jobs }, lossOf = ({ weight = 1 }) => weight) {
+  const tasks = jobs.flatMap((job, j) => job.tasks.map((task) => ({ ...task, job: j })));
+  if (model.routing !== 'single') return searchTicks(model, jobs, tasks, lossOf);
+  return bestOf(
+    singlePaths(model, tasks).map((bound) => searchTicks({ ...model, routing: 'any' }, jobs, bound, lossOf)),
   );
 }
 
-function searchTicks(model, jobs, tasks) {
+/** The least weighted flow time that meets the jobs' deadlines, or Infinity. */
+export function optimalFlowTime(instance) {
+  const { missed, cost } = optimum(instance, () => 1);
+  return missed > 0 ? Infinity : cost;
+}
+
+function searchTicks(model, jobs, tasks, lossOf) {
   const sizes = tasks.map(({ size = 1 }) => size);
   const usual = usualMaxRate(model);
   const ticks = combinations(tasks.map(({ maxRate = usual }, e) => Math.min(maxRate, sizes[e]))).filter(
@@ -161,29 +170,53 @@ function searchTicks(model, jobs, tasks) {
         tasks.map((task, e) => ({ ...task, rate: rates[e] })).filter(({ rate }) => rate > 0),
       ),
   );
-  const lastRelease = Math.max(0, ...jobs.map(({ release = 0 }) => release));
+  const readyAt = ({ release = 0, after = [], delay = 0 }, completions) =>
+    Math.max(release, ...after.map((name) => completions[jobs.findIndex(({ id }) => same(id, name))])) +
+    delay;
+  const isAwaited = jobs.map(({ id }) => jobs.some(({ after = [] }) => after.some((name) => same(id, name))));
   const known = new Map();
-  const solve = (now, left) => {
-    const open = jobs.filter((job) => tasks.some((task, e) => task.job === job && left[e] > 0));
-    if (open.length === 0) return 0;
-    if (open.some(({ deadline = Infinity }) => now >= deadline)) return Infinity;
-    const key = `${now} ${left}`;
+
+  /** The best score of the jobs whose completion is still Infinity. */
+  const solve = (now, left, completions) => {
+    const isReady = jobs.map((job) => readyAt(job, completions) <= now);
+    const ending = jobs.findIndex(
+      (_, j) =>
+        completions[j] === Infinity && isReady[j] && tasks.every(({ job }, e) => job !== j || left[e] === 0),
+    );
+    if (ending >= 0) {
+      const { weight = 1, release = 0, deadline = Infinity } = jobs[ending];
+      const { missed, cost } = solve(now, left, completions.with(ending, now));
+      return {
+        missed: missed + (now > deadline ? lossOf(jobs[ending]) : 0),
+        cost: cost + weight * (now - release),
+      };
+    }
+    if (!completions.includes(Infinity)) return { missed: 0, cost: 0 };
+    const key = `${now} ${left} ${completions.map((time, j) => (isAwaited[j] ? time : time < Infinity))}`;
     if (!known.has(key)) {
-      const waiting = total(open.filter(({ release = 0 }) => release <= now).map(({ weight = 1 }) => weight));
-      const next = ticks
-        .filter((rates) =>
-          rates.every((rate, e) => rate === 0 || (rate <= left[e] && (tasks[e].job.release ?? 0) <= now)),
-        )
-        .filter((rates) => now < lastRelease || total(rates) > 0)
-        .map((rates) =>
-          solve(
-            now + 1,
-            left.map((amount, e) => amount - rates[e]),
+      const possible = ticks.filter((rates) =>
+        rates.every((rate, e) => rate === 0 || (rate <= left[e] && isReady[tasks[e].job])),
+      );
+      // Idling gains nothing where work can be done.
+      const tried = possible.length > 1 ? possible.slice(1) : possible;
+      known.set(
+        key,
+        bestOf(
+          tried.map((rates) =>
+            solve(
+              now + 1,
+              left.map((amount, e) => amount - rates[e]),
+              completions,
+            ),
           ),
-        );
-      known.set(key, waiting + Math.min(...next));
+        ),
+      );
     }
     return known.get(key);
   };
-  return jobs.some(({ release = 0, deadline = Infinity }) => deadline < release) ? Infinity : solve(0, sizes);
+  return solve(
+    0,
+    sizes,
+    jobs.map(() => Infinity),
+  );
 }

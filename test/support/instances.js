@@ -137,6 +137,29 @@ export function tinyInstance(type, seed) {
   return { model, jobs };
 }
 
+/** The instance with some jobs waiting for others, listed in any order, and some due within `reach` ticks. */
+export function withStagesAndDeadlines(
+  { model, jobs },
+  seed,
+  { stages = true, deadlines = true, reach = 8 } = {},
+) {
+  const { roll, pick } = dice(seed + 1000);
+  const sequence = jobs
+    .map(({ id }) => [roll(0, 99), id])
+    .sort(([a], [b]) => a - b)
+    .map(([, id]) => id);
+  const staged = (job) => {
+    const earlier = sequence.slice(0, sequence.indexOf(job.id));
+    const after = earlier.length > 0 ? times(roll(0, 2), () => pick(earlier)) : [];
+    return { after, delay: pick([0, 0, 1, 2]), weight: roll(0, 3) ? job.weight : 0 };
+  };
+  const due = (job) => roll(0, 3) > 0 && { deadline: Math.max(0, job.release + roll(-1, reach)) };
+  return {
+    model,
+    jobs: jobs.map((job) => ({ ...job, ...(stages && staged(job)), ...(deadlines && due(job)) })),
+  };
+}
+
 /** A busy instance, with sizes up to `largest` that are no round numbers. */
 export function busyInstance(type, seed, { jobs = 12, width = 5, largest = 40, widest = 3 } = {}) {
   const { roll, pick } = dice(seed);
