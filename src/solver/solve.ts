@@ -75,7 +75,7 @@ function searchWithDeadlines(run: Run, withLp: boolean): LpReport | undefined {
   offerStandaloneBound({ ...run, incumbent: carefree });
   budget.endsAt = hurriedEnd;
   const isPunctual = ({ completion }: Plan): boolean => workspace.score(completion, deadline).missed === 0;
-  const lp = search({ ...run, incumbent: carefree }, withLp);
+  const lp = search({ ...run, incumbent: carefree }, withLp, isPunctual);
   const cheap = carefree.best?.plan as Plan;
   budget.endsAt = endsAt;
   if (isPunctual(cheap)) return lp;
@@ -86,7 +86,11 @@ function searchWithDeadlines(run: Run, withLp: boolean): LpReport | undefined {
 }
 
 /** The steps come in the order of what they gain for their time, and each may take a share of what is left. */
-function search(run: Run, withLp: boolean): LpReport | undefined {
+function search(
+  run: Run,
+  withLp: boolean,
+  isWorthRefining: (plan: Plan) => boolean = () => true,
+): LpReport | undefined {
   const { workspace, incumbent, budget, settings } = run;
   const planningMs = PLANNING_MS_PER_TASK * workspace.problem.taskCount;
   // When schedules are this dear, the order is settled first and only the best is run.
@@ -114,7 +118,7 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
   }
   orders.closeGap(0.5);
   raiser.fully(0.5);
-  refine(run);
+  if (isWorthRefining(incumbent.best?.plan as Plan)) refine(run);
 
   const lp = withLp && isLpWorthTrying(run) ? tryLp(run) : undefined;
   if (!lp) return undefined;
@@ -123,7 +127,7 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
     orders.consider(lp.plan.order);
     orders.descend(0.5);
     orders.planBest(0.5);
-    refine(run);
+    if (isWorthRefining(incumbent.best.plan)) refine(run);
   }
   return lp.report;
 }

@@ -5,6 +5,12 @@ import type { PathBook } from '../dispatch/paths/path-book.js';
 import type { Constraint, Program, ProgramSolver } from '../relaxation/program.js';
 import type { Timeline } from './timeline.js';
 
+/** Below these, a piece's share of its task and a job's shortfall are only the solver's tolerance. */
+const NOISE = 1e-9;
+const SHORT = 1e-6;
+/** Leaving out a job costs this many times the most that all times together can. */
+const SHORTFALL_COST = 10;
+
 /** So much of a task goes along one path, within one interval. */
 export interface Piece {
   readonly task: number;
@@ -15,7 +21,7 @@ export interface Piece {
 
 /**
  * Keeps the sequence of the events, and finds their cheapest times and the amounts that fit between them, at any
- * fractional rates. `pathsOf` is by task, and `due` by job. Undefined if no times keep those.
+ * fractional rates. `pathsOf` is by task, and `due` by job. Where no times keep those, the least weight falls short.
  */
 export function shareOut(
   problem: Problem,
@@ -29,9 +35,10 @@ export function shareOut(
   const { size, maxRate, jobOf } = problem;
   const { capacity } = book.structure;
   const { times, ready, done } = timeline;
-  // The first variables are the events' times, in this unit and from the first; the others are shares of the tasks.
+  // The variables are the events' times, in this unit and from the first; each job's shortfall; and shares of the tasks.
   const unit = (times[times.length - 1] - times[0]) / times.length;
   const program = eventProgram(problem, timeline, due, unit);
+  const firstPiece = program.cost.length;
   const pieces: Piece[] = [];
   const rows = new Map<number, Constraint>();
   const load = (limit: number, interval: number, ticks: number): void => {
@@ -47,7 +54,7 @@ export function shareOut(
     row.values.push(ticks / unit);
   };
   pathsOf.forEach((paths, task) => {
-    const whole: Constraint = { indices: [], values: [], lower: 1, upper: 1 };
+    const whole: Constraint = { indices: [times.length + jobOf[task]], values: [1], lower: 1, upper: 1 };
     for (const path of paths) {
       for (let interval = ready[jobOf[task]]; interval < done[jobOf[task]]; interval++) {
         for (const resource of book.resourcesOf(path))
@@ -60,18 +67,18 @@ export function shareOut(
         pieces.push({ task, path, interval, amount: 0 });
       }
     }
-    if (paths.length > 0) program.constraints.push(whole);
+    if (whole.indices.length > 1) program.constraints.push(whole);
   });
   const { values } = solve({ ...program, constraints: [...program.constraints, ...rows.values()] }, budget);
   if (!values) return undefined;
-  pieces.forEach((piece, i) => (piece.amount = Math.max(0, values[times.length + i]) * size[piece.task]));
-  return inWholeUnits(pieces, size);
+  pieces.forEach((piece, i) => (piece.amount = Math.max(0, values[firstPiece + i]) * size[piece.task]));
+  return inWholeUnits(pieces, size, (task) => values[times.length + jobOf[task]] < SHORT);
 }
 
 /** The events in their sequence, each job ready after what it waits for and done when it is due. */
 function eventProgram(
   { release, weight, stages }: Problem,
-  { times, ready, done }: Timeline,
+  { jobs, times, ready, done }: Timeline,
   due: Float64Array,
   unit: number,
 ): Program {
@@ -92,29 +99,35 @@ function eventProgram(
     });
   for (let event = 1; event < times.length; event++) follow(event - 1, event, 0);
   const heaviest = weight.reduce((most, each) => Math.max(most, each), Number.MIN_VALUE);
-  release.forEach((time, job) => {
+  for (const each of weight) {
+    program.cost.push(SHORTFALL_COST * times.length * jobs.length * Math.max(each / heaviest, SHORT));
+    program.lower.push(0);
+    program.upper.push(0);
+  }
+  for (const job of jobs) {
+    const time = release[job];
+    if (due[job] < Infinity) program.upper[times.length + job] = 1;
     const delay = stages?.delay[job] ?? 0;
     program.cost[done[job]] += weight[job] / heaviest;
     program.lower[ready[job]] = Math.max(program.lower[ready[job]], (time + delay - times[0]) / unit);
     program.upper[done[job]] = Math.min(program.upper[done[job]], (due[job] - times[0]) / unit);
     for (const other of stages && delay > 0 ? membersOf(stages.before, job) : [])
       follow(done[other], ready[job], delay);
-  });
+  }
   return program;
 }
 
-/** Rounds the running total of each task, whose pieces lie together, so that they add up to its size. */
-function inWholeUnits(pieces: Piece[], size: Float64Array): Piece[] {
+/** Rounds the running total of each task, whose pieces lie together, so that they add up to its size if they are all of it. */
+function inWholeUnits(pieces: Piece[], size: Float64Array, isAll: (task: number) => boolean): Piece[] {
   const used = pieces.filter(({ task, amount }) => amount > NOISE * size[task]);
   let [exact, whole] = [0, 0];
   used.forEach((piece, i) => {
     const isLast = used[i + 1]?.task !== piece.task;
     exact += piece.amount;
-    piece.amount = (isLast ? size[piece.task] : Math.min(size[piece.task], Math.round(exact))) - whole;
+    piece.amount =
+      (isLast && isAll(piece.task) ? size[piece.task] : Math.min(size[piece.task], Math.round(exact))) -
+      whole;
     [exact, whole] = isLast ? [0, 0] : [exact, whole + piece.amount];
   });
   return used.filter(({ amount }) => amount > 0);
 }
-
-/** A share of a task below this is the solver's tolerance, and no piece. */
-const NOISE = 1e-9;

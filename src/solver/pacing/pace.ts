@@ -17,7 +17,8 @@ const MOST_PIECES = 40_000;
 
 /**
  * Priority lets a flow take all that it can, also where it has time to spare and another has none. This shares the
- * paths by an LP instead, with the stages completing in the sequence of `completion` and by `due`. Its rates are
+ * paths by an LP instead, with the stages completing in the sequence of `completion` and by `due`; those
+ * with Infinity are left out. Its rates are
  * booked, and the dispatcher fills whatever room they leave. `guide` tells the paths of tasks that may take only one.
  */
 export function pace(
@@ -34,13 +35,8 @@ export function pace(
   const pathsOf = pathsIn(workspace, guide);
   const spanOf = (task: number): number =>
     timeline.done[problem.jobOf[task]] - timeline.ready[problem.jobOf[task]];
-  const count = sum(pathsOf.map((paths, task) => paths.length * spanOf(task)));
-  if (
-    count === 0 ||
-    count > MOST_PIECES ||
-    pathsOf.some((paths, task) => paths.length > 0 && spanOf(task) <= 0)
-  )
-    return undefined;
+  const count = sum(pathsOf.map((paths, task) => paths.length * Math.max(0, spanOf(task))));
+  if (count === 0 || count > MOST_PIECES) return undefined;
 
   const pieces = shareOut(problem, book, pathsOf, timeline, due, solve, budget);
   const bookings = pieces && bookAll(problem, book, timeline, pieces, budget);
@@ -73,7 +69,7 @@ function bookAll(
     pieces.map(({ interval }) => interval),
     eventCount,
   );
-  const readyAt = groupBy(timeline.ready, eventCount);
+  const readyAt = groupBy(timeline.ready, eventCount, timeline.jobs);
   const times = new Float64Array(eventCount + 1);
   const bookings: Booking[] = [];
   for (let event = 0; event < eventCount; event++) {

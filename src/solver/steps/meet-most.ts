@@ -1,3 +1,4 @@
+import { largest } from '../../graph/arrays.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { weightedSum } from '../../schedule/metrics.js';
 import { planPunctually } from '../admission/punctual-orders.js';
@@ -7,13 +8,46 @@ import { meetDeadlines } from '../deadlines/meet-deadlines.js';
 import { pace } from '../pacing/pace.js';
 import type { Run } from '../run.js';
 import { TooLarge } from '../too-large.js';
-import type { Plan } from '../workspace.js';
+import { isBetter, type Plan } from '../workspace.js';
 
-const CHOOSING_WORK_PER_MS = 5e4;
-const PLANNING_WORK_PER_MS = 5e4;
-const EXACT_WORK_PER_MS = 1e5;
+/** For each of choosing, ordering, and meeting a choice exactly. */
+const WORK_PER_MS = 6e4;
+const MOST_CHOICES = 30;
 /** Whole ticks can make a paced job late. The LP is then told to keep this many times that lateness in hand. */
 const MARGIN = 2;
+
+type Offer = (plan: Plan) => void;
+
+/** Bounds the weight that can be on time. */
+export function boundDeadlines(run: Run, share: number): void {
+  const { deadline } = run.workspace.problem;
+  if (deadline) choose(run, selectionFor(run, deadline), share);
+}
+
+/** Starting from a cheap plan, gets the most weight on time: chooses jobs, meets their deadlines, and learns from failure. */
+export function meetMostDeadlines(run: Run, deadline: Float64Array, cheap: Plan): void {
+  const { workspace, incumbent } = run;
+  const selection = selectionFor(run, deadline);
+  const quick = selection.fitted(selection.possible, UNMETERED);
+  // However little time is left, one plan heeds the deadlines.
+  incumbent.offerPlan(workspace.plan(sortedBy(quick, cheap.order), UNMETERED), 'priority');
+
+  const tried = new Set<string>();
+  const missedBy = (due: Float64Array): number =>
+    weightedSum(workspace.problem, (job) => (due[job] > deadline[job] ? 1 : 0));
+  for (let round = 0, hasLearnt = true; hasLearnt && round < MOST_CHOICES; round++) {
+    const wanted = choose(run, selection, 0.5);
+    const choices = wanted ? [selection.fitted(wanted, UNMETERED), quick] : [quick];
+    hasLearnt = false;
+    for (const due of choices.sort((a, b) => missedBy(a) - missedBy(b))) {
+      const isOutdone = isBetter(incumbent.best?.plan as Plan, { missed: missedBy(due), cost: -1 });
+      if (isOutdone || tried.has(due.join())) continue;
+      tried.add(due.join());
+      const conflict = realise(run, due, cheap, round === 0);
+      if (conflict && selection.ruleOut(conflict)) hasLearnt = true;
+    }
+  }
+}
 
 function selectionFor({ workspace, lpSolvers, incumbent }: Run, deadline: Float64Array): Selection {
   const selection = new Selection(workspace, deadline, lpSolvers.program);
@@ -28,8 +62,9 @@ function choose(
   share: number,
 ): Float64Array | undefined {
   let last: Float64Array | undefined;
-  budget.attempt({ work: CHOOSING_WORK_PER_MS * settings.timeLimitMs, share }, (portion) => {
-    for (last of selection.choices(portion)) {
+  budget.attempt({ work: WORK_PER_MS * settings.timeLimitMs, share }, (portion) => {
+    for (const choice of selection.choices(portion)) {
+      last = choice;
       incumbent.offerLeastMissed(selection.leastMissed);
       if (selection.leastMissed > 0 && incumbent.meetsMost) return;
     }
@@ -37,58 +72,32 @@ function choose(
   return last;
 }
 
-/** Bounds the weight that can be on time. */
-export function boundDeadlines(run: Run, share: number): void {
-  const { deadline } = run.workspace.problem;
-  if (deadline) choose(run, selectionFor(run, deadline), share);
-}
-
-/** Starting from a cheap plan, gets the most weight on time. */
-export function meetMostDeadlines(run: Run, deadline: Float64Array, cheap: Plan): void {
+/** Tries to meet these due times. Returns jobs that are proved unable to all meet theirs, if it finds any. */
+function realise(run: Run, due: Float64Array, cheap: Plan, ordersAnyway: boolean): number[] | undefined {
   const { workspace, incumbent, budget, settings } = run;
-  const selection = selectionFor(run, deadline);
-  const tried: Float64Array[] = [];
-  /** Returns whether the choice has turned out to be impossible, for a reason that the program did not know. */
-  const realise = (due: Float64Array): boolean => {
-    const missed = weightedSum(workspace.problem, (job) => (due[job] > deadline[job] ? 1 : 0));
-    if (
-      missed > (incumbent.best?.plan.missed ?? Infinity) ||
-      tried.some((other) => other.every((time, job) => time === due[job]))
-    )
-      return false;
-    tried.push(due);
-    let isMet = false;
-    const offer = (plan: Plan): void => {
-      incumbent.offerPlan(plan, 'priority');
-      isMet ||= plan.completion.every((time, job) => time <= due[job]);
-    };
-    const plans = (share: number): void =>
-      budget.attempt({ work: PLANNING_WORK_PER_MS * settings.timeLimitMs, share }, (portion) => {
-        for (const plan of planPunctually(workspace, due, cheap, portion)) offer(plan);
-      });
-    const work = EXACT_WORK_PER_MS * settings.timeLimitMs;
-    const conflict = budget.attempt({ work, share: 0.7 }, (portion) => intersect(run, due, offer, portion));
-    if (!conflict || tried.length === 1) plans(0.4);
-    if (!isMet && workspace.strands)
-      budget.attempt({ work, share: 0.5 }, (portion) => paceFor(run, due, offer, portion));
-    return conflict !== undefined && selection.ruleOut(conflict);
+  const work = WORK_PER_MS * settings.timeLimitMs;
+  let isMet = false;
+  const offer: Offer = (plan) => {
+    incumbent.offerPlan(plan, 'priority');
+    isMet ||= plan.completion.every((time, job) => time <= due[job]);
   };
-
-  const first = selection.fitted(selection.possible, UNMETERED);
-  // However little time is left, one plan heeds the deadlines.
-  incumbent.offerPlan(workspace.plan(sortedBy(first, cheap.order), UNMETERED), 'priority');
-  realise(first);
-  for (let goesOn = true; goesOn && !incumbent.meetsMost;) {
-    const wanted = choose(run, selection, 0.5);
-    goesOn = wanted !== undefined && [selection.fitted(wanted, UNMETERED), wanted].some(realise);
+  // The intersection is a promise, so only the clock ends it.
+  const conflict = budget.attempt({ share: 0.8 }, (portion) => intersect(run, due, offer, portion));
+  if (!conflict || ordersAnyway) {
+    budget.attempt({ work, share: 0.4 }, (portion) => {
+      for (const plan of planPunctually(workspace, due, cheap, portion)) offer(plan);
+    });
   }
+  if (!isMet && workspace.strands)
+    budget.attempt({ work, share: 0.7 }, (portion) => paceFor(run, due, offer, portion));
+  return conflict;
 }
 
 /** On a matroid, the paper's intersection meets the due times or names jobs that cannot all keep theirs. */
 function intersect(
   { workspace }: Run,
   due: Float64Array,
-  offer: (plan: Plan) => void,
+  offer: Offer,
   budget: Budget,
 ): number[] | undefined {
   if (!workspace.matroid || !workspace.isExact) return undefined;
@@ -102,27 +111,21 @@ function intersect(
   return undefined;
 }
 
-/** Has the chosen jobs complete in the sequence of their due times, and the others after all that. */
+/** Has the chosen jobs complete in the sequence of their due times. The others get what is left. */
 function paceFor(
   { workspace, incumbent, lpSolvers }: Run,
   chosen: Float64Array,
-  offer: (plan: Plan) => void,
+  offer: Offer,
   budget: Budget,
 ): void {
-  const { staging } = workspace;
+  const { staging, problem } = workspace;
   const guide = incumbent.best?.plan as Plan;
-  const latest = staging
-    .dueOfStages(chosen)
-    .map((time) => (time < workspace.problem.horizon ? time : Infinity));
-  const last = latest.reduce((most, time) => (time < Infinity ? Math.max(most, time) : most), 0);
-  const completion = latest.map((time, stage) =>
-    time < Infinity ? time : last + guide.stageCompletion[stage],
-  );
+  const latest = staging.dueOfStages(chosen.map((time) => (time < problem.horizon ? time : Infinity)));
   const paced = (margin: number): Plan | undefined =>
     pace(
       workspace,
       guide,
-      completion,
+      latest,
       latest.map((time) => time - margin),
       lpSolvers.program,
       budget,
@@ -130,7 +133,10 @@ function paceFor(
   const first = paced(0);
   if (!first) return;
   offer(first);
-  const lateness = first.completion.reduce((most, time, job) => Math.max(most, time - chosen[job]), 0);
+  // Rounding adds about a tick for each task at most. A job that is later than that fell short in the LP.
+  const lateness = largest(
+    first.completion.map((time, job) => time - chosen[job]).filter((ticks) => ticks <= problem.taskCount),
+  );
   const second = lateness > 0 && paced(MARGIN * lateness);
   if (second) offer(second);
 }
