@@ -29,6 +29,20 @@ export type ProgramSolver = (program: Program, budget: Budget) => Solved;
 
 /** A node of the branching costs about this many simplex iterations. */
 const ITERATIONS_PER_NODE = 30;
+/** An LP takes at least this many iterations for each row, and is not started without the work for them. */
+const ITERATIONS_PER_ROW = 2.5;
+/** On programs of knapsacks, the restarts, trial branches and heuristics take three quarters of the time. */
+const PLAIN_BRANCHING = {
+  mip_rel_gap: 0,
+  mip_allow_restart: false,
+  mip_pscost_minreliable: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_heuristic_run_feasibility_jump: false,
+};
+/** HiGHS's `kSolutionStatusFeasible`. */
+const FEASIBLE = 2;
 
 export function solveProgram(
   highs: Highs,
@@ -46,6 +60,7 @@ export function solveProgram(
   const workPerIteration = 3000 + 10 * constraints.length + matrix.values.length;
   budget.spend(2e6 + 500 * matrix.values.length);
   const iterations = Math.min(2 ** 30, Math.ceil(budget.workLeft / workPerIteration));
+  if (!isIntegral && iterations < ITERATIONS_PER_ROW * constraints.length) return { bound: -Infinity };
   const model = highs.createModel({
     numCols: cost.length,
     numRows: constraints.length,
@@ -62,7 +77,7 @@ export function solveProgram(
       output_flag: false,
       time_limit: Math.min(1e6, (budget.msLeft + 1) / 1000),
       ...(isIntegral
-        ? { mip_rel_gap: 0, mip_max_nodes: Math.ceil(iterations / ITERATIONS_PER_NODE) }
+        ? { ...PLAIN_BRANCHING, mip_max_nodes: Math.ceil(iterations / ITERATIONS_PER_NODE) }
         : { solver: 'simplex', simplex_iteration_limit: iterations }),
     });
     if (model.raw.run().status < 0) return { bound: -Infinity };
@@ -82,6 +97,3 @@ export function solveProgram(
     model.dispose();
   }
 }
-
-/** HiGHS's `kSolutionStatusFeasible`. */
-const FEASIBLE = 2;
