@@ -9,6 +9,8 @@ import { isBetter, type Plan, type Workspace } from '../workspace.js';
 /** The search ends after this many moves without a gain, for each item; tiny instances can afford more. */
 const PATIENCE = 15;
 const LEAST_PATIENCE = 400;
+/** This share of single moves goes either way. */
+const BLIND_MOVES = 0.2;
 
 /** What the list holds: the tasks, or on paths their strands. */
 interface Items {
@@ -32,6 +34,7 @@ export function* searchTaskOrders(workspace: Workspace, start: Plan, meter: Mete
 
   let list = Array.from(sortedBy(place));
   let best: Plan | undefined;
+  let isLast: Uint8Array = new Uint8Array();
   for (let idle = 0, tried = list; count > 0 && idle < Math.max(LEAST_PATIENCE, PATIENCE * count); idle++) {
     const plan = planOf(tried);
     if (!best || isBetter(plan, best)) {
@@ -40,6 +43,8 @@ export function* searchTaskOrders(workspace: Workspace, start: Plan, meter: Mete
     }
     if (!best || !isBetter(best, plan)) [list, best] = [tried, plan];
 
+    if (best === plan) isLast = lastTasks(workspace, plan);
+
     const from = Math.floor(random() * count);
     const ownerOf = scopes.at(Math.floor(4 * random()));
     // A job's strands behind this one are likely to be dearer, so they often stay.
@@ -47,11 +52,24 @@ export function* searchTaskOrders(workspace: Workspace, start: Plan, meter: Mete
     const moves = (item: number, at: number): boolean =>
       at === from ||
       (at <= last && ownerOf !== undefined && ownerOf[taskOf[item]] === ownerOf[taskOf[list[from]]]);
-    // Short moves are the likely gains, but any position can come up.
-    const to = Math.max(0, from + Math.round((random() - 0.5) * 2 * count ** random()));
+    // Short moves are the likely gains, but any position can come up. A task that ends its job moves up, and others give way.
+    const reach = Math.ceil(random() * count ** random());
+    const goesUp = ownerOf || random() < BLIND_MOVES ? random() < 0.5 : isLast[taskOf[list[from]]];
+    const to = Math.max(0, from + (goesUp ? -reach : reach));
     tried = list.filter((item, at) => !moves(item, at));
     tried.splice(to, 0, ...list.filter(moves));
   }
+}
+
+/** By task: 1 if its stage completes with it. */
+function lastTasks({ staging }: Workspace, { timetable, stageCompletion }: Plan): Uint8Array {
+  const { jobOf } = staging.stages.problem;
+  const isLast = new Uint8Array(jobOf.length);
+  for (let segment = 0; segment < timetable.length; segment++) {
+    const task = timetable.task.values[segment];
+    if (timetable.end.values[segment] === stageCompletion[jobOf[task]]) isLast[task] = 1;
+  }
+  return isLast;
 }
 
 function itemsOf({ policy: { key, strands }, carried }: Plan): Items {

@@ -1,6 +1,8 @@
+import { membersOf } from '../../graph/groups.js';
 import { PathBook } from '../dispatch/paths/path-book.js';
 import { allStrands } from '../dispatch/paths/strands.js';
 import { addDetours } from '../routing/detours.js';
+import { plainPrices, pricesOfPaths } from '../routing/rank-strands.js';
 import { usualRoute } from '../routing/route-search.js';
 import type { Run } from '../run.js';
 
@@ -17,5 +19,15 @@ export function findPaths({ workspace, budget }: Run): void {
     : shortest;
   if (paths !== shortest) workspace.strands = allStrands(problem, new PathBook(problem, structure, paths));
   const { strands } = workspace;
-  if (strands) workspace.route = usualRoute(workspace, strands);
+  if (strands && choiceMatters(strands.book)) workspace.route = usualRoute(workspace, strands);
+}
+
+/** Where a task may take all its paths at once and they are alike, as over equal spines, the dispatcher needs no advice. */
+function choiceMatters(book: PathBook): boolean {
+  const price = pricesOfPaths(book, plainPrices(book));
+  const firstAt = (site: number): number => membersOf(book.paths.ofSite, site)[0];
+  const allowsSplitting = book.structure.routing?.allowsSplitting;
+  return book.siteOfPath.some((site, path) =>
+    allowsSplitting ? price[path] !== price[firstAt(site)] : path !== firstAt(site),
+  );
 }

@@ -17,9 +17,9 @@ import { isBetter, type Plan, type Workspace } from '../workspace.js';
 const SMALL = 200;
 const TIGHTENING_WORK = 6e7;
 const MOST_TASKS_TO_MOVE = 1000;
-const MOVING_WORK_PER_TASK = 8e5;
+const MOVING_WORK_PER_TASK = 1e6;
 /** For each of the searches that run a plan at every move, and for pacing. */
-const RUNNING_WORK_PER_MS = 5e4;
+const RUNNING_WORK_PER_MS = 7e4;
 /** On larger instances, negotiating and running pay only where the plan is this far above what the lanes promise. */
 const WORTH_CLOSING = 1.04;
 const NEGOTIATION_WORK_PER_MS = 2e5;

@@ -89,6 +89,8 @@ export class OrderStages {
   /** Where plain priority delivers less than the lanes promise, tries to make up for it. */
   closeGap(share: number): void {
     const { workspace, incumbent } = this.run;
+    // The search for routes does this in its own way.
+    if (workspace.route) return;
     this.eachSearch({ share }, ({ best }, meter) => {
       const flow = promisedFlow(workspace, best, 0, meter);
       const promise = weightedSum(workspace.problem, (job) => Math.ceil(flow[job]));

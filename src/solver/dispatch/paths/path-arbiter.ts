@@ -8,6 +8,9 @@ import { Logbook } from './logbook.js';
 import type { Strands } from './strands.js';
 import { WaitingPaths } from './waiting-paths.js';
 
+const WORK_PER_HOP = 40;
+const WORK_PER_STRAND = 40;
+
 /**
  * Sincronia's greedy allocation, on paths of any length: a strand runs unless one of its resources is full of strands of
  * its own or a better rank. A rank is the whole part of a key. So the flows of one job do not displace each other,
@@ -32,6 +35,7 @@ export class PathArbiter implements Arbiter {
   private readonly logbook: Logbook;
   private readonly firstHop: Int32Array;
   private readonly resourceOfHop: Int32Array;
+  private work = 0;
 
   constructor(
     private readonly claims: Claims,
@@ -80,9 +84,9 @@ export class PathArbiter implements Arbiter {
     const { waiting, waitingOnPath } = this;
     for (let path = waiting.next(); path !== NONE; path = waiting.next()) {
       this.admit(this.leastHarmful(waitingOnPath.top(path)));
-      meter.spend(150 + waiting.takeWork());
+      meter.spend(this.takeWork());
     }
-    meter.spend(waiting.takeWork());
+    meter.spend(this.takeWork());
   }
 
   record(task: number): void {
@@ -108,6 +112,12 @@ export class PathArbiter implements Arbiter {
     if (!limits) return Infinity;
     const isOpen = limits.start[strand] <= this.claims.now && this.claims.now < limits.end[strand];
     return (isOpen ? limits.rate[strand] : 0) - this.granted[strand];
+  }
+
+  private takeWork(): number {
+    const work = this.work + this.waiting.takeWork();
+    this.work = 0;
+    return work;
   }
 
   private keyOf(strand: number): number {
@@ -177,6 +187,7 @@ export class PathArbiter implements Arbiter {
     if ((this.granted[strand] += change) > 0) runningOnPath.set(strand, -this.keyOf(strand));
     else runningOnPath.delete(strand);
     const worst = runningOnPath.topKey(path);
+    this.work += WORK_PER_HOP * (firstHop[path + 1] - firstHop[path]);
     for (let hop = firstHop[path]; hop < firstHop[path + 1]; hop++) {
       const resource = resourceOfHop[hop];
       if (worst < Infinity) running.set(hop, worst);
@@ -210,6 +221,7 @@ export class PathArbiter implements Arbiter {
     const { waitingOnPath } = this;
     const { first, path, setback } = this.strands;
     const chosen = this.chosen ? this.chosen[task] : NONE;
+    this.work += WORK_PER_STRAND * (first[task + 1] - first[task]);
     for (let strand = first[task]; strand < first[task + 1]; strand++) {
       const waits =
         this.isWaiting[task] && setback[strand] < Infinity && (chosen === NONE || chosen === strand);

@@ -89,7 +89,7 @@ export class WaitingPaths {
 
   /** The work done since the last call. */
   takeWork(): number {
-    const work = this.bundles.work + 40 * this.moves;
+    const work = this.bundles.work + 120 * this.moves;
     this.bundles.work = this.moves = 0;
     return work;
   }
