@@ -1,6 +1,7 @@
-import { floats, indices, invert, lookUp } from '../../graph/arrays.js';
+import { floatColumn, floats, indices, intColumn, invert, lookUp } from '../../graph/arrays.js';
 import { groupBy, membersOf } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
+import type { Stages } from '../../instance/stages.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Problem } from '../../models/problem.js';
 import { measureLoads, type LoadedProblem, type Loads } from '../bottlenecks/loads.js';
@@ -15,11 +16,17 @@ export interface Ranking {
   readonly queryAt: Int32Array;
 }
 
+/** The queries that wait for the last stage of another. Beside `before.items`: the least flow time that the wait adds. */
+export interface Precedence extends Pick<Stages, 'before' | 'sequence'> {
+  readonly lag: Float64Array;
+}
+
 /** The way between the jobs that are ordered, which are queries, and those that are run, which are their stages. */
 export interface Staging {
   readonly queries: LoadedProblem;
   readonly stages: LoadedProblem;
   rank(order: Int32Array): Ranking;
+  precedence(): Precedence;
   /** A time for each stage as one for each query: that of its last stage. */
   ofQueries(byStage: Float64Array): Float64Array;
   /** By stage: when it must be complete, if the queries are to be by these times and the later stages lose no time. */
@@ -35,6 +42,11 @@ export function plainStaging(problem: Problem, bottlenecks: readonly Bottleneck[
     queries: loaded,
     stages: loaded,
     rank: (order) => ({ rankOfStage: invert(order), queryAt: order }),
+    precedence: () => ({
+      before: { first: new Int32Array(problem.jobCount + 1), items: new Int32Array() },
+      sequence: indices(problem.jobCount),
+      lag: new Float64Array(),
+    }),
     ofQueries: (times) => times,
     dueOfStages: (times) => times,
     asGiven: (times) => times,
@@ -74,6 +86,28 @@ export class QueryStaging implements Staging {
     }
     const ranked = groupBy(place, order.length, this.byLatestStart).items;
     return { rankOfStage: invert(ranked), queryAt: lookUp(order, lookUp(place, ranked)) };
+  }
+
+  precedence(): Precedence {
+    const { merged, staged, queryOf, lastStage } = this.parts;
+    const { sequence, before, delay } = staged.stages;
+    const sequel = this.sequels();
+    const isLast = (stage: number): boolean => lastStage[queryOf[stage]] === stage;
+    const first = new Int32Array(lastStage.length + 1);
+    const [items, lag] = [intColumn(), floatColumn()];
+    queryOf.forEach((query, stage) => {
+      const ticks = delay[stage] + this.stages.loads.standalone[stage] + sequel[stage];
+      for (const other of membersOf(before, stage).filter(isLast)) {
+        items.push(queryOf[other]);
+        lag.push(merged.release[queryOf[other]] - merged.release[query] + ticks);
+      }
+      first[query + 1] = items.length;
+    });
+    return {
+      before: { first, items: items.view() },
+      sequence: lookUp(queryOf, sequence.filter(isLast)),
+      lag: lag.view(),
+    };
   }
 
   ofQueries(byStage: Float64Array): Float64Array {
