@@ -3,11 +3,12 @@ import type { Problem } from '../models/problem.js';
 import { findObstacles, type Obstacle } from './admission/obstacles.js';
 import { UNMETERED } from './budget.js';
 import type { Matroid } from './deadlines/demands.js';
-import { Incumbent, type BoundName } from './incumbent.js';
+import type { Incumbent } from './incumbent.js';
 import { BASELINES, smithOrder, type Baseline } from './priority/orders.js';
-import { offerStandaloneBound, startRun, type Conditions, type Run } from './run.js';
+import { startRun, type Conditions, type Run } from './run.js';
+import { withoutDeadlines } from './steps/carefree.js';
 import { findBottlenecks } from './steps/find-bottlenecks.js';
-import { boundDeadlines, meetMostDeadlines } from './steps/meet-most.js';
+import { boundDeadlines, meetMostDeadlines, raiseBoundWithDeadlines } from './steps/meet-most.js';
 import { BoundRaiser } from './steps/raise-bound.js';
 import { refine } from './steps/refine.js';
 import { OrderStages } from './steps/search-orders.js';
@@ -24,15 +25,12 @@ export interface Outcome {
 /** Generous guesses at what one schedule takes to make, and to check and write, for planning the time. */
 const PLANNING_MS_PER_TASK = 0.01;
 const WRITING_MS_PER_TASK = 0.008;
-/** Of the time, for the search that ignores the deadlines, for as long as it misses one. */
-const FREE_SHARE = 0.35;
-
 /** Finds a schedule and a bound by the algorithm in the settings. */
 export function solve(problem: Problem, conditions: Conditions): Outcome {
   const run = startRun(problem, conditions, WRITING_MS_PER_TASK * problem.taskCount);
   const { algorithm } = run.settings;
   let lp: LpReport | undefined;
-  if (algorithm === 'auto' || algorithm === 'priority') lp = searchWithDeadlines(run, algorithm === 'auto');
+  if (algorithm === 'auto' || algorithm === 'priority') lp = search(run, algorithm === 'auto');
   else if (algorithm === 'lp-rounding') lp = roundLp(run);
   else followBaseline(run, algorithm);
   const { incumbent, workspace } = run;
@@ -56,41 +54,37 @@ export function bound(problem: Problem, conditions: Conditions): Pick<Outcome, '
   return { incumbent: run.incumbent, stoppedBy: whyStopped(run) };
 }
 
-/** First searches as if there were no deadlines, so that those with room to spare cost nothing. */
-function searchWithDeadlines(run: Run, withLp: boolean): LpReport | undefined {
-  const { workspace, incumbent, budget, settings } = run;
+function search(run: Run, withLp: boolean): LpReport | undefined {
+  const { workspace, budget } = run;
   const { deadline } = workspace.problem;
-  if (!deadline) return search(run, withLp);
+  if (!deadline) return polish(run, searchOrders(run), withLp);
+
+  // First as if there were no deadlines, so that those with room to spare cost nothing.
   const { endsAt } = budget;
-  const hurriedEnd = endsAt - (1 - FREE_SHARE) * budget.msLeft;
-  const carefree = new Incumbent(
-    workspace,
-    settings.gap,
-    ({ best, bounds }) => {
-      for (const [name, value] of Object.entries(bounds)) incumbent.offerBound(name as BoundName, value);
-      budget.endsAt = best && isPunctual(best.plan) ? endsAt : hurriedEnd;
-    },
-    (plan, maker) => incumbent.offerPlan({ ...plan, ...workspace.score(plan.completion, deadline) }, maker),
-  );
-  offerStandaloneBound({ ...run, incumbent: carefree });
-  budget.endsAt = hurriedEnd;
-  const isPunctual = ({ completion }: Plan): boolean => workspace.score(completion, deadline).missed === 0;
-  const lp = search({ ...run, incumbent: carefree }, withLp, isPunctual);
-  const cheap = carefree.best?.plan as Plan;
+  const carefree = withoutDeadlines(run, deadline);
+  const cheapest = (): Plan => carefree.incumbent.best?.plan as Plan;
+  const isPunctual = (): boolean => workspace.score(cheapest().completion, deadline).missed === 0;
+  const searches = searchOrders(carefree);
+  const isPolished = isPunctual();
+  const lp = isPolished ? polish(carefree, searches, withLp) : undefined;
   budget.endsAt = endsAt;
-  if (isPunctual(cheap)) return lp;
+  if (isPunctual()) return lp;
+
   workspace.deadline = deadline;
-  meetMostDeadlines(run, deadline, cheap);
+  meetMostDeadlines(run, deadline, cheapest());
+  searches.raiser.fully(0.2);
+  raiseBoundWithDeadlines(run, 0.2);
   refine(run);
-  return lp;
+  return isPolished || !withLp || !isLpWorthTrying(run) ? lp : tryLp(run)?.report;
+}
+
+interface Searches {
+  readonly orders: OrderStages;
+  readonly raiser: BoundRaiser;
 }
 
 /** The steps come in the order of what they gain for their time, and each may take a share of what is left. */
-function search(
-  run: Run,
-  withLp: boolean,
-  isWorthRefining: (plan: Plan) => boolean = () => true,
-): LpReport | undefined {
+function searchOrders(run: Run): Searches {
   const { workspace, incumbent, budget, settings } = run;
   const planningMs = PLANNING_MS_PER_TASK * workspace.problem.taskCount;
   // When schedules are this dear, the order is settled first and only the best is run.
@@ -117,8 +111,13 @@ function search(
     orders.planBaselines(0.3);
   }
   orders.closeGap(0.5);
+  return { orders, raiser };
+}
+
+function polish(run: Run, { orders, raiser }: Searches, withLp: boolean): LpReport | undefined {
+  const { incumbent } = run;
   raiser.fully(0.5);
-  if (isWorthRefining(incumbent.best?.plan as Plan)) refine(run);
+  refine(run);
 
   const lp = withLp && isLpWorthTrying(run) ? tryLp(run) : undefined;
   if (!lp) return undefined;
@@ -127,7 +126,7 @@ function search(
     orders.consider(lp.plan.order);
     orders.descend(0.5);
     orders.planBest(0.5);
-    if (isWorthRefining(incumbent.best.plan)) refine(run);
+    refine(run);
   }
   return lp.report;
 }

@@ -9,6 +9,7 @@ import { pace } from '../pacing/pace.js';
 import type { Run } from '../run.js';
 import { TooLarge } from '../too-large.js';
 import { isBetter, type Plan } from '../workspace.js';
+import { BoundRaiser } from './raise-bound.js';
 
 /** For each of choosing, ordering, and meeting a choice exactly. */
 const WORK_PER_MS = 6e4;
@@ -47,6 +48,21 @@ export function meetMostDeadlines(run: Run, deadline: Float64Array, cheap: Plan)
       if (conflict && selection.ruleOut(conflict)) hasLearnt = true;
     }
   }
+}
+
+/** If all weight that can be on time alone is so together, every schedule that does as well meets the very same deadlines. */
+export function raiseBoundWithDeadlines(run: Run, share: number): void {
+  const { problem, loads, deadline } = run.workspace;
+  const { completion } = run.incumbent.best?.plan as Plan;
+  if (!deadline) return;
+  const allowed = deadline.map((time, job) => {
+    const ticks = time - problem.release[job];
+    return problem.weight[job] > 0 && ticks >= loads.standalone[job] ? ticks : Infinity;
+  });
+  if (allowed.some((ticks, job) => completion[job] - problem.release[job] > ticks)) return;
+  const raiser = new BoundRaiser(run, allowed);
+  raiser.quickly(share);
+  raiser.fully(share);
 }
 
 function selectionFor({ workspace, lpSolvers, incumbent }: Run, deadline: Float64Array): Selection {

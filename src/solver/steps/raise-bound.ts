@@ -18,13 +18,17 @@ export class BoundRaiser {
   private pace = 1;
   private valueAtStage = 0;
 
-  constructor(private readonly run: Run) {}
+  /** With `allowed`, the bound is for the schedules that keep those flow times. */
+  constructor(
+    private readonly run: Run,
+    private readonly allowed?: Float64Array,
+  ) {}
 
   quickly(share: number): void {
     const { workspace, incumbent, budget } = this.run;
     if (incumbent.isCloseEnough) return;
     // The first step gives most of the bound for less than a schedule costs, so every answer gets it.
-    this.cutBound = new CutBound(workspace);
+    this.cutBound = new CutBound(workspace, this.allowed);
     this.cutBound.step(this.pace, UNMETERED);
     incumbent.offerBound('cuts', this.cutBound.value);
     if (!incumbent.isCloseEnough) {

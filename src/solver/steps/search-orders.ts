@@ -39,7 +39,8 @@ export class OrderStages {
 
   /** Takes the best of the known rules. */
   start(share: number): void {
-    const { workspace, budget } = this.run;
+    const { workspace, incumbent, budget } = this.run;
+    if (incumbent.isCloseEnough) return;
     const rules = [...OTHER_STARTS, ...Object.values(BASELINES)];
     budget.attempt({ share }, (portion) => {
       for (const rule of rules) {
