@@ -21,8 +21,8 @@ export function addObstacles(
     const rivals = 'rivals' in obstacle ? obstacle.rivals.map((job) => jobs[job].id) : [];
     const message =
       'rivals' in obstacle
-        ? `It shares a bottleneck with ${nameJobs(rivals, obstacle.rivalCount)}, on time. To be so too, it needs ` +
-          `${exact.work(obstacle.shortfall)} more than fit there. Move a deadline later, add capacity, or raise its weight.`
+        ? `A bottleneck is taken by ${nameJobs(rivals, obstacle.rivalCount)}, which ${obstacle.rivalCount > 1 ? 'are' : 'is'} on time. ` +
+          `With this job it would be ${exact.work(obstacle.shortfall)} short. Move a deadline later, add capacity, or raise this job's weight.`
         : `Even with the fabric to itself, it cannot complete before ${time(obstacle.earliest)}. ` +
           'Move its deadline, start it sooner, or add capacity.';
     jobs[obstacle.job].obstacle = { jobs: rivals, message };

@@ -9,7 +9,7 @@ import { schedule } from './schedule.js';
 type Algorithm = NonNullable<Options['algorithm']>;
 
 export interface Comparison {
-  /** The best bound that any of the runs found. Every ratio is against it. */
+  /** The best bound that any of the runs found. Every ratio is against it, unless it is for more weight on time. */
   flowTimeLowerBound: number;
   results: (
     | { algorithm: Algorithm; metrics: Metrics; deadlines?: Deadlines; flowTimeRatio: number; stats: Stats }
@@ -24,7 +24,7 @@ const ALGORITHMS = (apiSchemas.Options.properties as NamedSchemas).algorithm.enu
 export async function compare(body: unknown, { onProgress }: Context = {}): Promise<Comparison> {
   const instance = validateRequest('Instance', body);
   const outcomes = new Map<Algorithm, ScheduleAnswer | CoflowError>();
-  let flowTimeLowerBound = 0;
+  const answers: ScheduleAnswer[] = [];
   let units: Units | undefined;
   for (const algorithm of ALGORITHMS) {
     try {
@@ -32,7 +32,7 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
         { ...instance, options: { ...instance.options, algorithm, detail: 'jobs' } },
         { onProgress },
       );
-      flowTimeLowerBound = Math.max(flowTimeLowerBound, answer.certificate.flowTimeLowerBound);
+      answers.push(answer);
       units = answer.units;
       outcomes.set(algorithm, answer);
     } catch (error) {
@@ -41,6 +41,13 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
       outcomes.set(algorithm, error);
     }
   }
+  const boundFor = (metWeight = Infinity): number =>
+    Math.max(
+      ...answers.map(({ certificate, deadlines }) =>
+        (deadlines?.metWeight ?? 0) <= metWeight ? certificate.flowTimeLowerBound : 0,
+      ),
+    );
+  const flowTimeLowerBound = boundFor();
   const results = Array.from(outcomes, ([algorithm, outcome]) => {
     if (outcome instanceof CoflowError) {
       return { algorithm, refusal: { code: outcome.code, message: outcome.message } };
@@ -50,7 +57,7 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
       algorithm,
       metrics,
       ...(deadlines && { deadlines }),
-      flowTimeRatio: ratioOf(metrics.weightedFlowTime, flowTimeLowerBound),
+      flowTimeRatio: ratioOf(metrics.weightedFlowTime, boundFor(deadlines?.metWeight)),
       stats,
     };
   });
