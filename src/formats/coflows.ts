@@ -5,6 +5,9 @@ export interface Coflow {
   readonly line: number;
   arrival?: number;
   weight?: number;
+  deadline?: number;
+  delay?: number;
+  after?: string[];
   readonly transfers: Transfer[];
 }
 

@@ -16,6 +16,13 @@ export interface Conversion {
 const USUAL_PORT_SPEED = 128;
 const LONGEST_NAME = 1024;
 
+/** Each time rounds to the side on which a schedule of the instance also holds for the file. */
+const TIMES = {
+  release: { direction: Math.ceil, counter: 'roundedReleases' },
+  delay: { direction: Math.ceil, counter: 'roundedDelays' },
+  deadline: { direction: Math.floor, counter: 'roundedDeadlines' },
+} as const;
+
 /** POST /convert: a trace or a CSV file of flows as an instance. */
 export function convert(file: Uint8Array | string, given: unknown = {}): Conversion {
   const settings = validateRequest('ConvertSettings', given);
@@ -47,17 +54,30 @@ export function convert(file: Uint8Array | string, given: unknown = {}): Convers
   if (portSpeed !== undefined) report.tickMs = (1000 * unitSize) / portSpeed;
   const jobs = coflows.map((coflow): Job => {
     const unitsOf = (amount: number): number => {
-      const units = roundUp(amount / unitSize, coflow);
+      const units = round(amount / unitSize, Math.ceil, 'A size', coflow);
       if (units.added > 0) report.roundedSizes++;
       report.addedUnits += units.added;
       return units.whole;
     };
-    const release = roundUp((coflow.arrival ?? 0) / (report.tickMs ?? unitSize), coflow);
-    if (release.added > 0) report.roundedReleases++;
+    const ticksOf = (field: keyof typeof TIMES, time: number): number => {
+      const { direction, counter } = TIMES[field];
+      const ticks = round(time / (report.tickMs ?? unitSize), direction, `The ${field}`, coflow);
+      if (ticks.added !== 0) report[counter] = (report[counter] ?? 0) + 1;
+      return ticks.whole;
+    };
     const tasks = model === 'switch' ? flowsOf(coflow, unitsOf) : receiversOf(coflow, unitsOf);
     report.tasks += tasks.length;
     checkNames(coflow);
-    return { id: coflow.id, weight: coflow.weight ?? 1, release: release.whole, tasks };
+    const { id, weight = 1, arrival = 0, after, delay, deadline } = coflow;
+    return {
+      id,
+      weight,
+      release: ticksOf('release', arrival),
+      ...(after && { after }),
+      ...(delay !== undefined && { delay: ticksOf('delay', delay) }),
+      ...(deadline !== undefined && { deadline: ticksOf('deadline', deadline) }),
+      tasks,
+    };
   });
   return { instance: { model: { type: model }, jobs }, report };
 }
@@ -105,17 +125,19 @@ function receiversOf({ transfers }: Coflow, unitsOf: (amount: number) => number)
   return Array.from(totals, ([machine, amount]) => ({ machine, size: unitsOf(amount) }));
 }
 
-/** A quotient that is whole but for floating point, such as 0.3 / 0.1, is not rounded up. */
-function roundUp(value: number, { line }: Coflow): { whole: number; added: number } {
+/** A quotient that is whole but for floating point, such as 0.3 / 0.1, is not rounded. */
+function round(
+  value: number,
+  direction: (value: number) => number,
+  what: string,
+  { line }: Coflow,
+): { whole: number; added: number } {
   if (!(value <= Number.MAX_SAFE_INTEGER)) {
-    throw refusalAtLine(
-      line,
-      'A size or the release of this job is past 2^53. Correct it, or raise `unitSize`.',
-    );
+    throw refusalAtLine(line, `${what} of this job is past 2^53. Correct it, or raise \`unitSize\`.`);
   }
   const nearest = Math.round(value);
   if (Math.abs(value - nearest) <= 8 * Number.EPSILON * value) return { whole: nearest, added: 0 };
-  return { whole: Math.ceil(value), added: Math.ceil(value) - value };
+  return { whole: direction(value), added: direction(value) - value };
 }
 
 function checkNames({ id, transfers, line }: Coflow): void {

@@ -1,12 +1,21 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { quote, refusalAtLine } from '../instance/errors.js';
 import { enforceLimit, LIMITS } from '../instance/limits.js';
+import { areSameIds, readAfterCell } from './after-cell.js';
 import type { Coflow } from './coflows.js';
 import { NumberReader, type DecimalMark } from './numbers.js';
 import { linesOf } from './text.js';
 
 const REQUIRED = ['job', 'from', 'to', 'size'] as const;
-const COLUMNS = [...REQUIRED, 'release', 'weight'] as const;
+/** The columns with one number for a whole job, each with its field. */
+const JOB_NUMBERS = [
+  ['release', 'arrival'],
+  ['weight', 'weight'],
+  ['deadline', 'deadline'],
+  ['delay', 'delay'],
+] as const;
+const OPTIONAL = [...JOB_NUMBERS.map(([column]) => column), 'after'] as const;
+const COLUMNS = [...REQUIRED, ...OPTIONAL] as const;
 const DELIMITERS = [',', ';', '\t', '|'];
 const MOST_TITLE_LINES = 20;
 const MOST_COLUMNS = 1000;
@@ -64,7 +73,8 @@ export function readFlowCsv(text: string, header: CsvHeader, decimal?: DecimalMa
   // Spreadsheets avoid commas in the locales where 1.234 is a thousand.
   const numbers = new NumberReader(decimal, header.delimiter === ',');
   for (const row of rows) {
-    for (const cell of [row.size, row.release, row.weight]) numbers.observe(cell, row.line);
+    numbers.observe(row.size, row.line);
+    for (const [column] of JOB_NUMBERS) numbers.observe(row[column], row.line);
   }
 
   const coflows = new Map<string, Coflow>();
@@ -72,11 +82,9 @@ export function readFlowCsv(text: string, header: CsvHeader, decimal?: DecimalMa
     const { job, from, to, size, line } = row;
     const coflow = coflows.get(job) ?? { id: job, line, transfers: [] };
     coflows.set(job, coflow);
-    coflow.transfers.push({ senders: [from], receiver: to, amount: numbers.read(size, 'size', line) });
-    for (const [column, field] of [
-      ['release', 'arrival'],
-      ['weight', 'weight'],
-    ] as const) {
+    if (from !== '')
+      coflow.transfers.push({ senders: [from], receiver: to, amount: numbers.read(size, 'size', line) });
+    for (const [column, field] of JOB_NUMBERS) {
       if (row[column] === '') continue;
       const value = numbers.read(row[column], column, line);
       if ((coflow[field] ??= value) === value) continue;
@@ -84,11 +92,39 @@ export function readFlowCsv(text: string, header: CsvHeader, decimal?: DecimalMa
       throw refusalAtLine(line, `${cause} A job has one ${column}: repeat it, or leave the cell empty.`);
     }
   }
+  linkStages(rows, coflows);
   return [...coflows.values()];
 }
 
+/** Once all jobs are known, since a row may name one further down. */
+function linkStages(rows: readonly Row[], coflows: ReadonlyMap<string, Coflow>): void {
+  const firstCells = new Map<string, string>();
+  for (const { job, after, line } of rows) {
+    const coflow = coflows.get(job);
+    if (!coflow || after === '' || after === firstCells.get(job)) continue;
+    const ids = readAfterCell(after, (id) => coflows.has(id), line);
+    const first = firstCells.get(job) ?? after;
+    firstCells.set(job, first);
+    if (areSameIds((coflow.after ??= ids), ids)) continue;
+    const cause = `Job ${quote(job)} is after ${quote(after)} here, and after ${quote(first)} above.`;
+    throw refusalAtLine(line, `${cause} List all in one cell: repeat that, or leave the cell empty.`);
+  }
+}
+
+/** A row without a flow states a stage. Any other is more likely a slip, or a line of totals. */
+function checkFilled(row: Row, { names }: CsvHeader): void {
+  const hasNoFlow = row.job !== '' && row.from === '' && row.to === '' && /^0?$/.test(row.size);
+  if (hasNoFlow && (row.after !== '' || row.delay !== '')) return;
+  const empty = REQUIRED.find((name) => row[name] === '');
+  if (!empty) return;
+  const hint = names.includes('after')
+    ? ' A stage without flows has "after" or "delay", and no "from", "to" or "size".'
+    : '';
+  throw refusalAtLine(row.line, `The "${empty}" cell is empty. Fill it in, or remove the row.${hint}`);
+}
+
 function checkHeader({ names, line }: CsvHeader): void {
-  const fix = `The columns are ${REQUIRED.join(', ')}, and optionally release and weight.`;
+  const fix = `The columns are ${REQUIRED.join(', ')}, and optionally ${OPTIONAL.join(', ')}.`;
   const named = names.filter((name) => name !== '');
   const unknown = named.find((name) => !(COLUMNS as readonly string[]).includes(name));
   if (unknown !== undefined) {
@@ -103,6 +139,7 @@ function checkHeader({ names, line }: CsvHeader): void {
 function readRows(text: string, header: CsvHeader): Row[] {
   const { names, delimiter } = header;
   const width = names.findLastIndex((name) => name !== '') + 1;
+  const places = COLUMNS.map((name) => names.indexOf(name));
   const rows: Row[] = [];
   let lastLine = header.line;
   const addRow = (raw: string[], line: number): void => {
@@ -136,10 +173,11 @@ function readRows(text: string, header: CsvHeader): Row[] {
         `${quote(cells[stray])} is under no column. Put quotes around any cell that holds a "${delimiter}".`,
       );
     }
-    const [job, from, to, size, release, weight] = COLUMNS.map((name) => cells[names.indexOf(name)] ?? '');
-    const row = { job, from, to, size, release, weight, line };
-    const empty = REQUIRED.find((name) => row[name] === '');
-    if (empty) throw refusalAtLine(line, `The "${empty}" cell is empty. Fill it in, or remove the row.`);
+    const [job, from, to, size, release, weight, deadline, delay, after] = places.map((at) =>
+      at < 0 ? '' : cells[at],
+    );
+    const row = { job, from, to, size, release, weight, deadline, delay, after, line };
+    checkFilled(row, header);
     enforceLimit(rows.push(row), LIMITS.tasks, 'flows', '', 'Split the file.');
   };
   try {

@@ -1,5 +1,5 @@
 import { figure, scaleOf } from '../instance/scale.js';
-import type { ConversionReport, Progress } from '../instance/types.js';
+import type { ConversionReport, Deadlines, Progress, ScheduleAnswer } from '../instance/types.js';
 
 export { figure };
 
@@ -9,6 +9,33 @@ export const count = (value: number, noun: string): string =>
 /** How far a ratio is above 1. It is rounded up, since it is a promise. */
 export const gapPercent = (ratio: number): string =>
   `${(Math.ceil(1e4 * (ratio - 1) - 1e-6) / 100 + 0).toFixed(2)}%`;
+
+/** The sign of `a − b` for two weights on time, which are sums and so may differ by rounding alone. */
+export const compareOnTime = (a = 0, b = 0): number =>
+  Math.abs(a - b) <= 1e-12 * Math.max(a, b) ? 0 : Math.sign(a - b);
+
+/** Whether it is open if a schedule with more weight on time exists. */
+export const mayMeetMore = (deadlines?: Deadlines): boolean =>
+  compareOnTime(deadlines?.metWeight, deadlines?.mostMetWeight) < 0;
+
+export const describeMet = ({ met, missed }: Deadlines): string =>
+  `${figure(met)} of ${figure(met + missed)}`;
+
+export function describeMetWeight(deadlines: Deadlines): string {
+  const proof = mayMeetMore(deadlines)
+    ? `and up to ${figure(deadlines.mostMetWeight)} may be possible`
+    : 'the most possible';
+  return `${figure(deadlines.metWeight)}, ${proof}`;
+}
+
+/** What the certificate proves of the cost. It says nothing of how much more weight could be on time. */
+export function describeGap({
+  certificate,
+  deadlines,
+}: Pick<ScheduleAnswer, 'certificate' | 'deadlines'>): string {
+  const best = mayMeetMore(deadlines) ? 'the cheapest with as much weight on time' : 'the optimum';
+  return `at most ${gapPercent(certificate.flowTimeRatio)} above ${best}`;
+}
 
 /** Cuts from the middle, since names tend to differ at their ends. */
 export function shorten(text: string, longest: number): string {
@@ -20,12 +47,15 @@ export function shorten(text: string, longest: number): string {
 
 export function describeConversion(report: ConversionReport): string {
   const { format, jobs, tasks, tickMs, roundedSizes, addedUnits, roundedReleases } = report;
+  const { roundedDelays = 0, roundedDeadlines = 0 } = report;
   return [
     `Read ${count(jobs, 'job')} and ${count(tasks, 'task')} as ${format}.`,
     tickMs !== undefined && `A tick is ${tickMs} ms.`,
     roundedSizes > 0 &&
       `Rounded up ${count(roundedSizes, 'size')}, adding ${count(addedUnits, 'unit')}; a smaller unit rounds less.`,
     roundedReleases > 0 && `Rounded up ${count(roundedReleases, 'release')} to whole ticks.`,
+    roundedDelays > 0 && `Rounded up ${count(roundedDelays, 'delay')} to whole ticks.`,
+    roundedDeadlines > 0 && `Rounded down ${count(roundedDeadlines, 'deadline')} to whole ticks.`,
   ]
     .filter(Boolean)
     .join(' ');
@@ -35,8 +65,12 @@ export function describeProgress({
   weightedFlowTime,
   flowTimeLowerBound,
   flowTimeRatio,
+  deadlines,
   units,
 }: Progress): string {
   const { time } = scaleOf(units);
-  return `flow time ${time(weightedFlowTime)}, bound ${time(flowTimeLowerBound)}, gap ${gapPercent(flowTimeRatio)}`;
+  const onTime = deadlines
+    ? `weight on time ${figure(deadlines.metWeight)} of at most ${figure(deadlines.mostMetWeight)}, `
+    : '';
+  return `${onTime}flow time ${time(weightedFlowTime)}, bound ${time(flowTimeLowerBound)}, gap ${gapPercent(flowTimeRatio)}`;
 }

@@ -214,7 +214,7 @@ export interface ConvertSettings {
   format?: 'auto' | 'coflow-benchmark' | 'sincronia' | 'csv';
   /** `switch`, the default, limits senders and receivers. `partition` limits the receivers alone. */
   model?: 'switch' | 'partition';
-  /** Megabytes per second, by default 128. Given with a CSV file, it makes the releases milliseconds in place of ticks. */
+  /** Megabytes per second, by default 128. Given with a CSV file, it makes the times milliseconds in place of ticks. */
   portSpeed?: number;
   /** Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit. */
   unitSize?: number;
@@ -223,7 +223,7 @@ export interface ConvertSettings {
   /** The character encoding, such as `windows-1252`, for a file in neither UTF-8 nor UTF-16. */
   encoding?: string;
 }
-/** What a conversion read, and what it rounded up. */
+/** What a conversion read, and what it rounded. */
 export interface ConversionReport {
   format: 'coflow-benchmark' | 'sincronia' | 'csv';
   jobs: number;
@@ -236,6 +236,10 @@ export interface ConversionReport {
   addedUnits: number;
   /** Releases rounded up to whole ticks. */
   roundedReleases: number;
+  /** Delays rounded up to whole ticks, if any were. */
+  roundedDelays?: number;
+  /** Deadlines rounded down to whole ticks, if any were. */
+  roundedDeadlines?: number;
 }
 /** A coflow: it completes when its last task does. */
 export interface Job {

@@ -1,11 +1,14 @@
 import { readFileSync } from 'node:fs';
 import t from 'tap';
+import { describeConversion } from '#dist/formats/wording.js';
 import { convert } from '#dist/index.js';
 import { refusalOf } from '../support/check-answer.js';
 
 const file = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url), 'utf8');
 const [CSV, BENCHMARK, SINCRONIA] = ['flows.csv', 'coflow-benchmark.txt', 'sincronia.txt'].map(file);
 const HEADER = 'job,from,to,size\n';
+const STAGES = file('stages.csv');
+const STAGE_HEADER = 'job,from,to,size,after\n';
 const sizesIn = async (text, settings) =>
   (await convert(text, settings)).instance.jobs.flatMap(({ tasks }) => tasks.map(({ size }) => size));
 
@@ -72,6 +75,57 @@ t.test('a CSV file is in units and ticks, unless a port speed is given', async (
   ]);
 });
 
+t.test('stages and deadlines in a CSV file', async (t) => {
+  const { instance, report } = await convert(STAGES);
+  t.strictSame(instance.jobs.slice(2, 4), [
+    {
+      id: 'join',
+      weight: 0,
+      release: 0,
+      after: ['orders', 'users'],
+      delay: 2,
+      tasks: [
+        { from: 'c', to: 'a', size: 3 },
+        { from: 'd', to: 'a', size: 2 },
+      ],
+    },
+    { id: 'query', weight: 5, release: 0, after: ['join'], delay: 1, deadline: 20, tasks: [] },
+  ]);
+  t.strictSame(report, {
+    format: 'csv',
+    jobs: 5,
+    tasks: 6,
+    roundedSizes: 0,
+    addedUnits: 0,
+    roundedReleases: 0,
+  });
+  t.same((await convert(STAGES, { model: 'partition' })).instance.jobs[3].tasks, []);
+});
+
+t.test('a delay rounds up and a deadline down, in the unit of the releases', async (t) => {
+  const timed = (time, settings) =>
+    convert(`job,from,to,size,release,delay,deadline\nj,a,b,1,${time},${time},${time}`, settings);
+  const rounded = await timed(25, { portSpeed: 100 });
+  t.has(rounded.instance.jobs[0], { release: 3, delay: 3, deadline: 2 });
+  t.match(describeConversion(rounded.report), /up 1 release.*up 1 delay.*down 1 deadline/);
+  t.has((await timed(0.3, { unitSize: 0.1 })).instance.jobs[0], { release: 3, delay: 3, deadline: 3 });
+  t.hasStrict((await timed(0)).instance.jobs[0], { delay: 0, deadline: 0 });
+});
+
+t.test('`after` takes any one separator, and ids that hold another', async (t) => {
+  const afterOf = async (ids, ...cells) => {
+    const rows = [...cells.map((cell) => `last,a,b,1,"${cell}"`), ...ids.map((id) => `"${id}",a,b,1,`)];
+    return (await convert(STAGE_HEADER + rows.join('\n'))).instance.jobs[0].after;
+  };
+  for (const cell of ['x y', 'x;y', 'x; y;', 'x, y', 'x | y', 'x\ny', 'x  y x']) {
+    t.strictSame(await afterOf(['x', 'y'], cell), ['x', 'y'], cell);
+  }
+  t.strictSame(await afterOf(['x', 'y'], '', 'x y', 'y;x', ''), ['x', 'y']);
+  t.strictSame(await afterOf(['map 1', 'map'], 'map 1'), ['map 1']);
+  t.strictSame(await afterOf(['map 1', 'a,b'], 'map 1; a,b'), ['map 1', 'a,b']);
+  t.strictSame(await afterOf(['007', '7'], '007'), ['007']);
+});
+
 t.test('an accent is one letter however it is encoded', async (t) => {
   t.equal((await convert(`${HEADER}caf\u00e9,a,b,1\ncafe\u0301,a,b,1`)).report.jobs, 1);
 });
@@ -93,7 +147,12 @@ const SAVED_AS = {
 };
 
 t.test('files as people save them read as the clean ones do', async (t) => {
-  for (const clean of [CSV.replace('3,2,3', '2.5,2,3'), BENCHMARK, SINCRONIA]) {
+  for (const clean of [
+    CSV.replace('3,2,3', '2.5,2,3'),
+    STAGES.replace('orders users', 'orders|users'),
+    BENCHMARK,
+    SINCRONIA,
+  ]) {
     for (const [name, save] of Object.entries(SAVED_AS)) {
       t.strictSame(await convert(save(clean)), await convert(clean), name);
     }
@@ -144,6 +203,17 @@ const FAULTY = [
   [`${HEADER}j,a,b,-1`, 2, /not a plain number/],
   [`${HEADER}j,a,b,1\n"j,a,b,1\nj,a,b,1\n`, 3, /quote is not closed/],
   ['job,from,to,size,release\nj,a,b,1,0\nj,a,b,1,5', 3, /release 5 here, and 0 above/],
+  ['job,from,to,size,deadline\nj,a,b,1,9\nj,a,b,1,5', 3, /deadline 5 here, and 9 above/],
+  ['job,from,to,size,deadline\nj,a,b,1,06:00', 2, /deadline "06:00" is not a plain number/],
+  ['job,from,to,size,delay\nj,a,b,1,1e16', 2, /The delay of this job is past 2\^53/],
+  [`${STAGE_HEADER}x,a,b,1,\ny,a,b,1,\nj,a,b,1,x\nj,a,b,1,y`, 5, /after "y" here, and after "x" above/],
+  [`${STAGE_HEADER}x,a,b,1,\nj,a,b,1,x; z`, 3, /names "z", which is no job/],
+  [`${STAGE_HEADER}x,a,b,1,\nj,a,b,1,;`, 3, /names ";", which is no job/],
+  [`${STAGE_HEADER}x,a,b,1,\ny,a,b,1,\nx y,a,b,1,\nj,a,b,1,x y`, 5, /could name "x" and "y", or else "x y"/],
+  [`${STAGE_HEADER}x,a,b,1,\ny,a,b,1,\nj,a,b,1,x,y`, 4, /more cells than the header/],
+  [`${STAGE_HEADER}x,a,b,1,\nj,,,5,x`, 3, /"from" cell is empty.*A stage without flows/],
+  [`${STAGE_HEADER}x,a,b,1,\nTotal,,,,`, 3, /"from" cell is empty/],
+  [`${HEADER}x,a,b,1\nj,,,`, 3, /"from" cell is empty. Fill it in, or remove the row.$/],
 ];
 
 t.test('a faulty file gets the line and the cause', async (t) => {
