@@ -5,17 +5,25 @@ import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf } from '../schedule/activity.js';
 import { barsOf, binsFor, binWork, JOB_COLOURS } from '../schedule/bars.js';
 import { axisMarks } from './axis-marks.js';
-import { count, figure, gapPercent, shorten } from './wording.js';
+import { chartEnd, ganttMarks, KEY_SIZE, type Layer } from './gantt-marks.js';
+import { byCompletion, describeConditions, jobTimesOf, lateJobs, type JobTimes } from './job-times.js';
+import { count, describeGap, describeMet, describeMetWeight, figure, shorten } from './wording.js';
 
 const WIDTH = 900;
-const [LEFT, RIGHT, TOP, BOTTOM] = [150, 30, 58, 46];
+const [LEFT, RIGHT, BOTTOM] = [150, 30, 46];
+const LINE_HEIGHT = 19;
 const PLOT_WIDTH = WIDTH - LEFT - RIGHT;
 const MOST_ROWS = 600;
+/** Beside a sample, which could miss them all. */
+const MOST_LATE_ROWS = 50;
 const LONGEST_LABEL = 20;
 
 const STYLE = `text{font:12px system-ui,sans-serif;fill:#1f2328}.title{font-size:15px;font-weight:600}
 .page{fill:#fff}.grid{stroke:#d8dee4}.wait{stroke:#8c959f}
 @media(prefers-color-scheme:dark){text{fill:#e6edf3}.page{fill:#0d1117}.grid{stroke:#30363d}}`;
+
+const MARK_STYLE = `path{fill:none;pointer-events:none}.muted{stroke:#6e7781}.text{stroke:#1f2328}.alarm{stroke:#a40e26}
+@media(prefers-color-scheme:dark){.muted{stroke:#9da7b3}.text{stroke:#e6edf3}.alarm{stroke:#ff7b72}}`;
 
 /** Escapes markup, and replaces the characters that XML cannot hold at all. */
 function escapeXml(text: string): string {
@@ -24,64 +32,109 @@ function escapeXml(text: string): string {
     .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
 }
 
+/** The jobs that get a row, by completion. */
+function chooseRows(jobs: readonly JobTimes[], stride: number): number[] {
+  const late = new Set(lateJobs(jobs).slice(0, MOST_LATE_ROWS));
+  return Array.from(indices(jobs.length))
+    .sort((a, b) => byCompletion(jobs[a], jobs[b]))
+    .filter((job, place) => place % stride === 0 || late.has(jobs[job]));
+}
+
+function captionsOf(answer: ScheduleAnswer): string[] {
+  const { status, metrics, deadlines, units } = answer;
+  const proof = status === 'optimal' ? 'proved optimal' : describeGap(answer);
+  return [
+    ...(deadlines
+      ? [`Deadlines met: ${describeMet(deadlines)}. Weight on time: ${describeMetWeight(deadlines)}.`]
+      : []),
+    `Weighted flow time ${scaleOf(units).time(metrics.weightedFlowTime)}, ${proof}. A bar runs, a line waits.`,
+  ];
+}
+
+const pathOf = ({ ink, dashes }: Layer, d: string, width: number): string =>
+  `<path class="${ink}" stroke-width="${width}" stroke-dasharray="${dashes}" d="${d}"/>`;
+
+function keyOf(layers: readonly Layer[], top: number): string[] {
+  const widths = layers.map(({ label }) => KEY_SIZE.width + 18 + 6.5 * label.length);
+  let right = (WIDTH - widths.reduce((sum, width) => sum + width, 0)) / 2;
+  return layers.map((layer, i) => {
+    const left = (right += widths[i]) - widths[i];
+    const label = `<text x="${KEY_SIZE.width + 4}" y="11">${layer.label}</text>`;
+    return `<g transform="translate(${left} ${top})">${pathOf(layer, layer.sample, 1.5)}${label}</g>`;
+  });
+}
+
 /** A row for each job, by completion: a line while it waits, and a bar while it runs. Past 600 jobs, a sample. */
 export function ganttSvg(written: Instance, answer: ScheduleAnswer): string {
   const { request: instance } = inTicks(written);
   const scale = scaleOf(answer.units);
-  const { jobs } = answer;
-  const releaseOf = (job: number): number => instance.jobs[job].release ?? 0;
+  const jobs = jobTimesOf(instance.jobs, answer.jobs);
   const stride = Math.max(1, Math.ceil(jobs.length / MOST_ROWS));
-  const shown = Array.from(indices(jobs.length))
-    .sort((a, b) => jobs[a].completion - jobs[b].completion)
-    .filter((_, place) => place % stride === 0);
+  const shown = chooseRows(jobs, stride);
   const rowOf = new Int32Array(jobs.length).fill(-1);
   shown.forEach((job, row) => (rowOf[job] = row));
   const { makespan } = answer.metrics;
-  const bins = binsFor(Math.min(makespan, ...shown.map(releaseOf)), makespan, PLOT_WIDTH);
-  const activity = activityOf(instance, jobs);
+  const from = Math.min(makespan, ...shown.map((job) => jobs[job].release));
+  const bins = binsFor(from, chartEnd(jobs, from, makespan), PLOT_WIDTH);
+  const activity = activityOf(instance, answer.jobs);
 
+  const captions = captionsOf(answer);
+  const top = 39 + LINE_HEIGHT * captions.length;
   const rowHeight = Math.max(1.5, Math.min(26, 800 / shown.length));
-  const bottom = TOP + rowHeight * shown.length;
+  const bottom = top + rowHeight * shown.length;
   const x = (time: number): number =>
     Number((LEFT + ((time - bins.from) / (bins.to - bins.from)) * PLOT_WIDTH).toFixed(2));
-  const y = (row: number): number => Number((TOP + row * rowHeight).toFixed(2));
+  const y = (row: number): number => Number((top + row * rowHeight).toFixed(2));
 
   const axis = scale.axis(bins.to - bins.from);
   const grid = axisMarks(bins.from, bins.to, axis, PLOT_WIDTH).map((mark) => {
     const at = x(mark / axis.tick);
     return (
-      `<line class="grid" x1="${at}" x2="${at}" y1="${TOP}" y2="${bottom}"/>` +
+      `<line class="grid" x1="${at}" x2="${at}" y1="${top}" y2="${bottom}"/>` +
       `<text x="${at}" y="${bottom + 16}" text-anchor="middle">${figure(mark)}</text>`
     );
   });
+  const tipOf = (job: number): string => {
+    const { id, release, completion } = jobs[job];
+    const course = `${id}: released at ${scale.time(release)}, complete at ${scale.time(completion)}`;
+    return `<title>${[course, ...describeConditions(jobs, job, scale)].map(escapeXml).join('\n')}</title>`;
+  };
   const rows = shown.map((job, row) => {
-    const label = shorten(String(jobs[job].id), LONGEST_LABEL);
+    const label = shorten(jobs[job].id, LONGEST_LABEL);
     const middle = y(row + 0.5);
-    const line = `<line class="wait" x1="${x(releaseOf(job))}" x2="${x(jobs[job].completion)}" y1="${middle}" y2="${middle}" stroke-width="${rowHeight < 6 ? 0.4 : 1}"/>`;
+    const line = `<line class="wait" x1="${x(jobs[job].ready)}" x2="${x(jobs[job].completion)}" y1="${middle}" y2="${middle}" stroke-width="${rowHeight < 6 ? 0.4 : 1}"/>`;
     const isLabelled = row % Math.ceil(13 / rowHeight) === 0;
+    const tip = describeConditions(jobs, job, scale).length > 0 ? tipOf(job) : '';
     return isLabelled
-      ? `${line}<text x="${LEFT - 8}" y="${middle + 4}" text-anchor="end">${escapeXml(label)}</text>`
+      ? `${line}<text x="${LEFT - 8}" y="${middle + 4}" text-anchor="end">${tip}${escapeXml(label)}</text>`
       : line;
   });
   const bars = barsOf(binWork(activity, activity.job, rowOf, shown.length, bins).job, bins).map(
     ({ row, job, start, end }) => {
       const box = `x="${x(start)}" y="${y(row + 0.15)}" width="${(x(end) - x(start)).toFixed(2)}" height="${(0.7 * rowHeight).toFixed(2)}"`;
-      const tip = `${jobs[job].id}: released at ${scale.time(releaseOf(job))}, complete at ${scale.time(jobs[job].completion)}`;
-      return `<rect ${box} fill="${JOB_COLOURS[job % JOB_COLOURS.length]}"><title>${escapeXml(tip)}</title></rect>`;
+      return `<rect ${box} fill="${JOB_COLOURS[job % JOB_COLOURS.length]}">${tipOf(job)}</rect>`;
     },
   );
 
-  const title = `${count(jobs.length, 'job')} on the ${instance.model.type} model${stride > 1 ? `, one in ${stride} shown` : ''}`;
-  const gap = gapPercent(answer.certificate.flowTimeRatio);
-  const proof = answer.status === 'optimal' ? 'proved optimal' : `at most ${gap} above the optimum`;
+  const layers = ganttMarks(jobs, shown, { ...bins, rowHeight, x, y });
+
+  const extra = shown.length - Math.ceil(jobs.length / stride);
+  const sample =
+    stride > 1
+      ? `, one in ${stride} shown${extra > 0 ? `, and ${count(extra, 'late job')} besides` : ''}`
+      : '';
+  const title = `${count(jobs.length, 'job')} on the ${instance.model.type} model${sample}`;
+  const height = bottom + BOTTOM + (layers.length > 0 ? LINE_HEIGHT + 6 : 0);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${bottom + BOTTOM}" viewBox="0 0 ${WIDTH} ${bottom + BOTTOM}" role="img">`,
-    `<title>Gantt chart of ${title}</title><style>${STYLE}</style><rect class="page" width="100%" height="100%"/>`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img">`,
+    `<title>Gantt chart of ${title}</title><style>${STYLE}${layers.length > 0 ? MARK_STYLE : ''}</style><rect class="page" width="100%" height="100%"/>`,
     `<text class="title" x="${LEFT}" y="24">${title}</text>`,
-    `<text x="${LEFT}" y="43">Weighted flow time ${scale.time(answer.metrics.weightedFlowTime)}, ${proof}. A bar runs, a line waits.</text>`,
+    ...captions.map((caption, i) => `<text x="${LEFT}" y="${43 + LINE_HEIGHT * i}">${caption}</text>`),
     ...grid,
     ...rows,
     ...bars,
+    ...layers.map((layer) => `<g aria-label="${layer.label}">${pathOf(layer, layer.path, layer.width)}</g>`),
+    ...keyOf(layers, bottom + BOTTOM + 2),
     `<text x="${LEFT + PLOT_WIDTH / 2}" y="${bottom + 36}" text-anchor="middle">${escapeXml(axis.label)}</text>`,
     '</svg>\n',
   ].join('\n');
