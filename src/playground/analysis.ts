@@ -1,3 +1,4 @@
+import { jobTimesOf, type JobTimes } from '../formats/job-times.js';
 import { indices } from '../graph/arrays.js';
 import { groupBy, membersOf } from '../graph/groups.js';
 import { sortedBy } from '../graph/sorting.js';
@@ -6,15 +7,11 @@ import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { activityOf, type Activity } from '../schedule/activity.js';
 import { atlasOf, type Atlas } from './map/atlas.js';
 
-export interface JobFacts {
-  readonly id: string;
-  readonly weight: number;
-  readonly release: number;
-  readonly completion: number;
-  readonly completesAt?: string;
+export interface JobFacts extends JobTimes {
   readonly priority: number;
   readonly tasks: number;
-  readonly size: number;
+  /** Whether it has no weight, and is there for the jobs that wait for it. */
+  readonly isInnerStage: boolean;
 }
 
 /** An answer, boiled down to what the charts need. */
@@ -34,11 +31,13 @@ export interface Analysis {
 export function analyse(written: Instance, { jobs: scheduled, ...answer }: ScheduleAnswer): Analysis {
   const { request: instance } = inTicks(written);
   const activity = activityOf(instance, scheduled);
-  const jobs = instance.jobs.map(({ id, weight = 1, release = 0, tasks }, job) => {
-    const { completion, completesAt, priority } = scheduled[job];
-    const size = tasks.reduce((sum, task) => sum + (task.size ?? 1), 0);
-    return { id: String(id), weight, release, completion, completesAt, priority, tasks: tasks.length, size };
-  });
+  const awaited = new Set(instance.jobs.flatMap(({ after = [] }) => after.map(String)));
+  const jobs = jobTimesOf(instance.jobs, scheduled).map((times, job) => ({
+    ...times,
+    priority: scheduled[job].priority,
+    tasks: instance.jobs[job].tasks.length,
+    isInnerStage: times.weight === 0 && awaited.has(times.id),
+  }));
   const fullTicks = countFullTicks(activity);
   const busiest = indices(fullTicks.length).sort((a, b) => fullTicks[b] - fullTicks[a]);
   const firstRelease = jobs.reduce((first, { release }) => Math.min(first, release), answer.metrics.makespan);

@@ -1,16 +1,32 @@
-import { count, figure, gapPercent } from '../formats/wording.js';
+import {
+  count,
+  describeMet,
+  describeMetWeight,
+  figure,
+  gapPercent,
+  mayMeetMore,
+} from '../formats/wording.js';
 import { scaleOf } from '../instance/scale.js';
 import type { ScheduleAnswer } from '../instance/types.js';
 import type { Analysis } from './analysis.js';
 import { drawCosts, drawFlowTimes, type Contender } from './charts/comparison.js';
 import { drawLimits } from './charts/limits.js';
 import { Timeline } from './charts/timeline.js';
-import { byId, create, setText } from './dom.js';
+import { byId, setText } from './dom.js';
 import { Focus } from './focus.js';
 import type { Point } from './map/layout.js';
 import { MapPanel } from './map/map-panel.js';
+import { listJobs, listLateJobs } from './tables.js';
+import { verdictOn } from './verdict.js';
 
-const JOBS_LISTED = 200;
+type Outcome = Pick<ScheduleAnswer, 'metrics' | 'deadlines'> & { jobs: { completion: number }[] };
+
+function contenderOf(name: string, analysis: Analysis, { metrics, deadlines, jobs }: Outcome): Contender {
+  const flowTimes = analysis.jobs.flatMap(({ release, isInnerStage }, job) =>
+    isInnerStage ? [] : [jobs[job].completion - release],
+  );
+  return { name, cost: metrics.weightedFlowTime, metWeight: deadlines?.metWeight, flowTimes };
+}
 
 /** The right-hand side of the page. */
 export class Results {
@@ -37,18 +53,26 @@ export class Results {
   show(analysis: Analysis, mapLayout: Point[]): void {
     const { answer, jobs, firstRelease } = (this.analysis = analysis);
     const { time } = scaleOf(answer.units);
-    const flowTimes = jobs.map(({ completion, release }) => completion - release);
-    this.contenders = [{ name: 'this schedule', cost: answer.metrics.weightedFlowTime, flowTimes }];
+    this.contenders = [contenderOf('this schedule', analysis, { ...answer, jobs })];
     this.bound = answer.certificate.flowTimeLowerBound;
     byId('results').hidden = false;
     byId('results').classList.remove('stale');
 
+    const { deadlines } = answer;
     const isOptimal = answer.status === 'optimal';
+    const best = mayMeetMore(deadlines) ? 'in cost alone' : 'of the optimum';
+    const rivals = deadlines ? 'no schedule with as much weight on time' : 'no schedule';
     setText('gap', isOptimal ? 'Optimal' : `Within ${gapPercent(answer.certificate.flowTimeRatio)}`);
     setText(
       'gap-note',
-      `${isOptimal ? 'Proved:' : 'of the optimum, proved:'} no schedule costs less than ${time(this.bound)}.`,
+      `${isOptimal ? 'Proved:' : `${best}, proved:`} ${rivals} costs less than ${time(this.bound)}.`,
     );
+    byId('deadlines-card').hidden = byId('costs-note').hidden = !deadlines;
+    if (deadlines) {
+      setText('met', `${describeMet(deadlines)} on time`);
+      setText('met-note', `Their weight is ${describeMetWeight(deadlines)}.`);
+    }
+    byId('flow-times-note').hidden = !jobs.some(({ isInnerStage }) => isInnerStage);
     setText('cost', time(answer.metrics.weightedFlowTime));
     setText(
       'cost-note',
@@ -56,47 +80,20 @@ export class Results {
     );
     setText('gain', '…');
     setText('gain-note', 'Not yet compared with the usual rules.');
-    const listed = jobs
-      .filter(({ priority }) => priority < JOBS_LISTED)
-      .sort((a, b) => a.priority - b.priority);
-    byId('completes-at').hidden = answer.units?.start === undefined;
-    byId('job-rows').replaceChildren(
-      ...listed.map(({ id, priority, weight, release, completion, completesAt }) =>
-        create(
-          'tr',
-          {},
-          [
-            id,
-            figure(priority),
-            figure(weight),
-            time(release),
-            time(completion),
-            ...(completesAt ? [completesAt] : []),
-          ].map((textContent) => create('td', { textContent })),
-        ),
-      ),
-    );
+    listJobs(analysis);
+    listLateJobs(analysis);
     this.timeline.show(analysis);
     this.map.show(analysis, mapLayout);
     this.focus.update({ moment: firstRelease, chosenJob: undefined, pointedJob: undefined });
     this.draw();
   }
 
-  addBaseline({ algorithm, metrics, jobs }: ScheduleAnswer): void {
-    const flowTimes = this.analysis?.jobs.map(({ release }, job) => jobs[job].completion - release) ?? [];
-    this.contenders.push({ name: algorithm, cost: metrics.weightedFlowTime, flowTimes });
-    const [ours, ...rules] = this.contenders;
-    const saving = ({ cost }: Contender): string => {
-      const percent = cost > 0 ? 100 * (1 - ours.cost / cost) : 0;
-      return percent === 0 ? 'the same' : `${Math.abs(percent).toFixed(1)}% ${percent > 0 ? 'less' : 'more'}`;
-    };
-    const [first, ...others] = rules;
-    setText('gain', saving(first).replace('the', 'The'));
-    const rest = others.map((rule) => `${rule.name}: ${saving(rule)}`).join('; ');
-    setText(
-      'gain-note',
-      `cost ${first.cost === ours.cost ? 'as' : 'than'} first come, first served.${rest && ` Against ${rest}.`}`,
-    );
+  addBaseline(baseline: ScheduleAnswer): void {
+    if (!this.analysis) return;
+    this.contenders.push(contenderOf(baseline.algorithm, this.analysis, baseline));
+    const { headline, note } = verdictOn(this.contenders);
+    setText('gain', headline);
+    setText('gain-note', note);
     this.drawComparison();
   }
 

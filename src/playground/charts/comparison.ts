@@ -1,4 +1,5 @@
 import * as Plot from '@observablehq/plot';
+import { compareOnTime, figure } from '../../formats/wording.js';
 import type { Scale } from '../../instance/scale.js';
 import { JOB_COLOURS } from '../../schedule/bars.js';
 import { drawInto, LETTER_WIDTH, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
@@ -6,6 +7,8 @@ import { drawInto, LETTER_WIDTH, MARGIN_RIGHT, timeAxis, widthOf } from './frame
 export interface Contender {
   readonly name: string;
   readonly cost: number;
+  /** Where jobs have deadlines. */
+  readonly metWeight?: number;
   readonly flowTimes: number[];
 }
 
@@ -21,29 +24,41 @@ const coloursOf = (contenders: Contender[]): Plot.ScaleOptions => ({
   range: JOB_COLOURS,
 });
 
+/** The best is on top, by weight on time and then by cost. One with less on time than the first is hollow. */
 export function drawCosts(contenders: Contender[], bound: number, { time }: Scale): void {
   const dearest = Math.max(...contenders.map(({ cost }) => cost)) || 1;
+  const isBehind = ({ metWeight }: Contender): boolean =>
+    compareOnTime(metWeight, contenders[0].metWeight) < 0;
+  const labelOf = ({ cost, metWeight }: Contender): string[] =>
+    metWeight === undefined ? [time(cost)] : [time(cost), `${figure(metWeight)} on time`];
   drawInto('costs', 'Cost of each algorithm against the lower bound', {
     height: 230,
     marginLeft: 100,
     marginTop: 24,
     marginBottom: 4,
-    marginRight: 16 + 7.5 * Math.max(...contenders.map(({ cost }) => time(cost).length)),
+    marginRight: 16 + 7.5 * Math.max(...contenders.flatMap(labelOf).map(({ length }) => length)),
     // Each bar carries its own figure.
     x: { axis: null, domain: [0, dearest] },
     y: {
       label: null,
       tickSize: 0,
       padding: 0.3,
-      domain: contenders.toSorted((a, b) => a.cost - b.cost).map(({ name }) => name),
+      domain: contenders
+        .toSorted((a, b) => compareOnTime(b.metWeight, a.metWeight) || a.cost - b.cost)
+        .map(({ name }) => name),
     },
     color: coloursOf(contenders),
     marks: [
-      Plot.barX(contenders, { x: 'cost', y: 'name', fill: 'name' }),
+      Plot.barX(
+        contenders.filter((each) => !isBehind(each)),
+        { x: 'cost', y: 'name', fill: 'name' },
+      ),
+      Plot.barX(contenders.filter(isBehind), { x: 'cost', y: 'name', stroke: 'name', strokeWidth: 2 }),
       Plot.text(contenders, {
         x: 'cost',
         y: 'name',
-        text: ({ cost }: Contender) => time(cost),
+        text: (contender: Contender) => labelOf(contender).join('\n'),
+        lineHeight: 1.2,
         textAnchor: 'start',
         dx: 6,
       }),

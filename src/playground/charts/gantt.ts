@@ -1,8 +1,10 @@
 import * as Plot from '@observablehq/plot';
+import { ganttMarks } from '../../formats/gantt-marks.js';
 import { scaleOf } from '../../instance/scale.js';
 import { barsOf, binsFor, binWork, JOB_COLOURS, type Bar } from '../../schedule/bars.js';
 import type { Analysis } from '../analysis.js';
 import { drawInto, fitLabel, MARGIN_RIGHT, marginFor, timeAxis, widthOf } from './frame.js';
+import { drawMarks } from './marks.js';
 import { describeJob, describeLoad, locatorOf, type Strips } from './strips.js';
 import type { Viewport } from './viewport.js';
 
@@ -65,7 +67,7 @@ export function drawGantt(
       kind === 'job'
         ? Plot.ruleY(shown, {
             y: (_, row) => row + 0.5,
-            x1: (job: number) => jobs[job].release,
+            x1: (job: number) => jobs[job].ready,
             x2: (job: number) => jobs[job].completion,
             stroke: 'var(--muted)',
             strokeWidth: Math.min(1, rowHeight / 3),
@@ -92,6 +94,15 @@ export function drawGantt(
       ),
     ],
   });
+
+  const [x, y] = (['x', 'y'] as const).map((axis) => {
+    const scale = chart.scale(axis);
+    return (value: number): number => Number(scale?.apply(value));
+  });
+  drawMarks(
+    chart,
+    kind === 'job' ? ganttMarks(jobs, shown, { from: time.from, to: time.to, rowHeight, x, y }) : [],
+  );
 
   return {
     marginLeft,

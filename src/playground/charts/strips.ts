@@ -1,3 +1,4 @@
+import { describeConditions } from '../../formats/job-times.js';
 import { count, figure } from '../../formats/wording.js';
 import { scaleOf } from '../../instance/scale.js';
 import type { Analysis } from '../analysis.js';
@@ -39,5 +40,6 @@ export function describeJob({ jobs, answer }: Analysis, job: number): string {
     `Weight ${figure(weight)}, priority ${figure(priority)}`,
     `Size ${scale.size(size)}, in ${count(tasks, 'task')}`,
     `Released at ${scale.moment(release)}, complete at ${scale.moment(completion)}${completesAt ? ` (${completesAt})` : ''}`,
+    ...describeConditions(jobs, job, scale),
   ].join('\n');
 }

@@ -1,3 +1,5 @@
+import { chartEnd } from '../../formats/gantt-marks.js';
+import { byCompletion } from '../../formats/job-times.js';
 import { figure } from '../../formats/wording.js';
 import { indices } from '../../graph/arrays.js';
 import type { Analysis } from '../analysis.js';
@@ -68,11 +70,9 @@ export class Timeline {
   }
 
   show(analysis: Analysis): void {
-    const { firstRelease, answer } = (this.analysis = analysis);
-    this.time = new Viewport(firstRelease, Math.max(firstRelease + 1, answer.metrics.makespan), [
-      4,
-      Infinity,
-    ]);
+    const { firstRelease, jobs, answer } = (this.analysis = analysis);
+    const end = chartEnd(jobs, firstRelease, answer.metrics.makespan);
+    this.time = new Viewport(firstRelease, Math.max(firstRelease + 1, end), [4, Infinity]);
     this.chooseRows();
   }
 
@@ -100,7 +100,7 @@ export class Timeline {
     const byName = new Intl.Collator('en', { numeric: true });
     this.order =
       this.kind === 'job'
-        ? indices(jobs.length).sort((a, b) => jobs[a].completion - jobs[b].completion)
+        ? indices(jobs.length).sort((a, b) => byCompletion(jobs[a], jobs[b]))
         : indices(activity.resources.length).sort((a, b) =>
             byName.compare(activity.resources[a].label, activity.resources[b].label),
           );
