@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { figure, gapPercent } from '../../formats/wording.js';
+import { compareOnTime, describeMet, figure, gapPercent } from '../../formats/wording.js';
 import { scaleOf } from '../../instance/scale.js';
 import { compare, type Comparison } from '../../operations/compare.js';
 import { instanceCommand, type Flags } from '../flags.js';
@@ -21,20 +21,37 @@ export function addCompare(program: Command): void {
 
 function printComparison({ flowTimeLowerBound, results, units }: Comparison): void {
   const { time } = scaleOf(units);
+  const metWeights = results.flatMap((result) =>
+    'refusal' in result ? [] : (result.deadlines?.metWeight ?? []),
+  );
+  const hasDeadlines = metWeights.length > 0;
+  const mostMet = Math.max(0, ...metWeights);
   const rows = results.map((result) => {
     if ('refusal' in result) return [result.algorithm, result.refusal.message];
     const { weightedFlowTime, weightedCompletionTime, makespan } = result.metrics;
+    const { deadlines } = result;
     const costs = [weightedFlowTime, weightedCompletionTime, makespan].map(time);
     return [
       result.algorithm,
+      ...(deadlines ? [describeMet(deadlines), figure(deadlines.metWeight)] : []),
       ...costs,
-      gapPercent(result.flowTimeRatio),
+      // Missing more deadlines can cost less than the bound, and is no better for it.
+      compareOnTime(deadlines?.metWeight, mostMet) < 0 ? 'less on time' : gapPercent(result.flowTimeRatio),
       `${figure(result.stats.elapsedMs)} ms`,
     ];
   });
   printTable([
-    ['algorithm', 'weighted flow time', 'weighted completion', 'makespan', 'above bound', 'time'],
+    [
+      'algorithm',
+      ...(hasDeadlines ? ['on time', 'their weight'] : []),
+      'weighted flow time',
+      'weighted completion',
+      'makespan',
+      'above bound',
+      'time',
+    ],
     ...rows,
   ]);
-  console.log(`\nNo schedule has a weighted flow time below ${time(flowTimeLowerBound)}.`);
+  const rivals = hasDeadlines ? ` with a weight of ${figure(mostMet)} or more on time` : '';
+  console.log(`\nNo schedule${rivals} has a weighted flow time below ${time(flowTimeLowerBound)}.`);
 }

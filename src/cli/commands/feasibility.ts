@@ -15,8 +15,15 @@ export function addFeasibility(program: Command): void {
     const answer = feasibility(request);
     if (!answer.feasible) process.exitCode = EXIT.no;
     if (flags.json) return writeJson(answer);
-    if (!answer.feasible) return console.log(printable(`Infeasible. ${answer.conflict.message}`));
-    console.log('All deadlines can be met.');
+    if (!answer.feasible) {
+      console.log(printable(`Infeasible. ${answer.conflict.message}`));
+      return console.log(
+        '`coflow schedule` keeps as much weight on time as it can, and says which jobs are late.',
+      );
+    }
+    console.log(
+      'All deadlines can be met. This schedule shows it, and is not optimised: `coflow schedule` gives one that is.',
+    );
     printTable(metricRows(answer.metrics, answer.units), 'left');
     printJobs(request, answer.jobs);
   });

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { scaleOf } from '../../instance/scale.js';
+import { figure, scaleOf } from '../../instance/scale.js';
 import { lowerBound } from '../../operations/lower-bound.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
@@ -16,6 +16,7 @@ export function addLowerBound(program: Command): void {
     if (flags.json) return writeJson(answer);
     const { time } = scaleOf(answer.units);
     printTable([
+      ...(answer.deadlines ? [['Weight on time is at most', figure(answer.deadlines.mostMetWeight)]] : []),
       ['Weighted flow time is at least', time(answer.flowTimeLowerBound)],
       ['Weighted completion time is at least', time(answer.lowerBound)],
       ...Object.entries(answer.bounds).map(([name, value]) => [`  by the ${name} bound`, time(value)]),

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { ganttSvg } from '../../formats/gantt-svg.js';
 import { segmentCsv } from '../../formats/segment-csv.js';
-import { figure, gapPercent } from '../../formats/wording.js';
+import { describeGap, figure } from '../../formats/wording.js';
 import { scaleOf } from '../../instance/scale.js';
 import type { Instance, ScheduleAnswer } from '../../instance/types.js';
 import { schedule } from '../../operations/schedule.js';
@@ -11,7 +11,7 @@ import { UsageError } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
 import { printTable, withProgress, writeJson, writeTo } from '../output.js';
-import { metricRows, printJobs } from '../summary.js';
+import { deadlineRows, metricRows, printJobs } from '../summary.js';
 
 interface Outputs extends Flags {
   json?: true;
@@ -55,14 +55,12 @@ function checkChartPath(path: string): void {
   }
 }
 
-function printSummary(
-  instance: Instance,
-  { status, algorithm, metrics, certificate, jobs, stats, units }: ScheduleAnswer,
-): void {
-  const proof =
-    status === 'optimal' ? 'optimal' : `at most ${gapPercent(certificate.flowTimeRatio)} above the optimum`;
+function printSummary(instance: Instance, answer: ScheduleAnswer): void {
+  const { status, algorithm, metrics, certificate, deadlines, jobs, stats, units } = answer;
+  const proof = status === 'optimal' ? 'optimal' : describeGap(answer);
   printTable(
     [
+      ...deadlineRows(deadlines),
       ...metricRows(metrics, units),
       [
         'Flow time lower bound',
