@@ -24,6 +24,16 @@ const LISTED: [name: string, title: string, description: string][] = [
     'Replication between sites',
     'Datasets cross a wide-area network from any of their replicas, at clock times.',
   ],
+  [
+    'query-stages',
+    'Query with stages',
+    'Two queries whose shuffles wait for each other. The last stage carries the weight.',
+  ],
+  [
+    'nightly-replication',
+    'Nightly replication',
+    'Copies that are due by morning, at clock times. Not all of them fit, so one is late.',
+  ],
   ['incast', 'Incast', 'Many senders answer at once, so only the receivers limit them.'],
   ['mapreduce-cluster', 'MapReduce cluster', 'Only the speed at which each host sends and receives matters.'],
   ['backbone-to-hub', 'Backbone to a hub', 'Sites send their data to one hub, over any links.'],
