@@ -49,6 +49,9 @@ const FIELDS = [
   'weight',
   'release',
   'deadline',
+  'delay',
+  'after',
+  'late',
   'capacity',
   'parent',
   'prime',
@@ -63,6 +66,7 @@ const SCRAPS = [
   ',',
   ';',
   '\t',
+  '|',
   ':',
   ' ',
   '.',
@@ -76,7 +80,7 @@ const SCRAPS = [
   ']',
   'job',
 ];
-const FILES = ['flows.csv', 'coflow-benchmark.txt', 'sincronia.txt'].map((name) =>
+const FILES = ['flows.csv', 'stages.csv', 'coflow-benchmark.txt', 'sincronia.txt'].map((name) =>
   readFileSync(new URL(`../../examples/${name}`, import.meta.url), 'utf8'),
 );
 
@@ -110,6 +114,20 @@ function mutateText(text, { roll, pick }) {
     text.slice(0, at) + pick(SCRAPS) + text.slice(at + roll(0, 3)),
     text.slice(0, at) + text.slice(roll(0, text.length)),
   ]);
+}
+
+function addDeadlines({ jobs, start, schedule }, { roll, pick }) {
+  for (const job of jobs) job.deadline = start ? pick([start, `${roll(0, 300)} ms`]) : roll(0, 9);
+  for (const job of schedule?.jobs ?? []) job.late = !roll(0, 1);
+}
+
+/** Now and then a job waits for any other, which may close a cycle. */
+function addStages({ jobs, start }, { roll, pick }) {
+  jobs.forEach((job, j) => {
+    const candidates = roll(0, 9) ? jobs.slice(0, j) : jobs;
+    job.after = candidates.filter(() => roll(0, 1)).map(({ id }) => id);
+    if (roll(0, 1)) job.delay = start ? pick([2, '1.5 ms']) : roll(0, 3);
+  });
 }
 
 function requestFor(seed) {
@@ -146,7 +164,8 @@ function requestFor(seed) {
     ? tinyInstance(pick(MODEL_TYPES), seed)
     : physicalTwins(pick(PHYSICAL_TYPES), seed).physical;
   const request = path === '/verify' ? example('verify') : instance;
-  if (path === '/feasibility') for (const job of request.jobs) job.deadline = roll(0, 9);
+  if (path === '/feasibility' || !roll(0, 2)) addDeadlines(request, random);
+  if (!roll(0, 2)) addStages(request, random);
   request.options = {
     algorithm: pick(['auto', 'auto', 'lp-rounding', 'sebf', 'primal-dual']),
     epsilon: pick([0, 0.1]),
