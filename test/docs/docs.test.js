@@ -87,4 +87,14 @@ t.test('the recipes end when the manual says', async (t) => {
   t.same(await ends(single), [1600]);
   t.match(await ends(sites), ['T02:02:00.000Z']);
   t.same(await ends(incast), [760, 40]);
+
+  const withJob = (id) =>
+    blocksIn('docs/models.md', 'json')
+      .map((block) => JSON.parse(block))
+      .find(({ jobs }) => jobs.some((job) => job.id === id));
+  t.same(await ends(withJob('join')), [2000, 6000, 6500]);
+  t.same(
+    (await schedule(withJob('ledger'))).jobs.map(({ late }) => late),
+    [undefined, true],
+  );
 });
