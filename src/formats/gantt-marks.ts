@@ -55,7 +55,7 @@ type Look = Pick<Layer, 'label' | 'ink' | 'width' | 'sample'> & { dashes?: strin
 /** No two differ in colour alone. */
 const LOOKS = {
   blocked: { label: 'waits for a stage', ink: 'muted', width: 1, dashes: '1 3', sample: line(1, 21, 7) },
-  arrow: { label: 'from the last to end', ink: 'text', width: 1, sample: arrow(11, 1, 13) },
+  arrow: { label: 'from the stage awaited', ink: 'text', width: 1, sample: arrow(11, 1, 13) },
   delay: { label: 'delay', ink: 'text', width: 1, sample: box(2, 20, 7, 3) },
   empty: { label: 'ends without work', ink: 'text', width: 1.5, sample: ring(11, 7, 4) },
   deadline: { label: 'deadline', ink: 'text', width: 2, sample: bracket(14, 7, 6) },
@@ -84,7 +84,7 @@ export function ganttMarks(jobs: readonly JobTimes[], shown: readonly number[], 
       const top = sheet.y((rowOf.get(awaited) ?? -0.5) + 0.5);
       draw('arrow', arrow(x(delayFrom), top, top < y ? y - r : y + r));
     }
-    if (size === 0 && isInView(completion)) draw('empty', ring(x(completion), y, r));
+    if (size === 0 && lateBy === 0 && isInView(completion)) draw('empty', ring(x(completion), y, r));
     if (deadline === undefined) return;
     if (isInView(deadline)) draw('deadline', bracket(x(deadline), y, Math.max(2, 0.45 * rowHeight)));
     if (deadline > to) draw('beyond', chevron(x(to) + 4, y, r));

@@ -43,11 +43,13 @@ function chooseRows(jobs: readonly JobTimes[], stride: number): number[] {
 function captionsOf(answer: ScheduleAnswer): string[] {
   const { status, metrics, deadlines, units } = answer;
   const proof = status === 'optimal' ? 'proved optimal' : describeGap(answer);
+  const cost = `Weighted flow time ${scaleOf(units).time(metrics.weightedFlowTime)}, ${proof}.`;
+  const reading = 'A bar runs, a line waits.';
+  if (!deadlines) return [`${cost} ${reading}`];
   return [
-    ...(deadlines
-      ? [`Deadlines met: ${describeMet(deadlines)}. Weight on time: ${describeMetWeight(deadlines)}.`]
-      : []),
-    `Weighted flow time ${scaleOf(units).time(metrics.weightedFlowTime)}, ${proof}. A bar runs, a line waits.`,
+    `Deadlines met: ${describeMet(deadlines)}. Weight on time: ${describeMetWeight(deadlines)}.`,
+    cost,
+    reading,
   ];
 }
 

@@ -5,7 +5,7 @@ import type { Analysis } from './analysis.js';
 import { byId, create, setText } from './dom.js';
 
 const JOBS_LISTED = 200;
-const LATE_JOBS_LISTED = 20;
+const LATE_JOBS_LISTED = 10;
 
 export function listJobs({ jobs, answer }: Analysis): void {
   const { time } = scaleOf(answer.units);

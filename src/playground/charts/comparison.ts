@@ -30,7 +30,7 @@ export function drawCosts(contenders: Contender[], bound: number, { time }: Scal
   const isBehind = ({ metWeight }: Contender): boolean =>
     compareOnTime(metWeight, contenders[0].metWeight) < 0;
   const labelOf = ({ cost, metWeight }: Contender): string[] =>
-    metWeight === undefined ? [time(cost)] : [time(cost), `${figure(metWeight)} on time`];
+    metWeight === undefined ? [time(cost)] : [time(cost), `weight ${figure(metWeight)}`];
   drawInto('costs', 'Cost of each algorithm against the lower bound', {
     height: 230,
     marginLeft: 100,
