@@ -7,6 +7,7 @@ import { startBrowser } from '../support/browser.js';
 import { busyInstance, example, times } from '../support/instances.js';
 import { ROOT } from '../support/processes.js';
 import { eventually, startService } from '../support/service.js';
+import { oneQuery, twoDue } from '../support/staged.js';
 
 const open = await startBrowser(t);
 const service = await startService(t);
@@ -22,7 +23,8 @@ t.test('every example is solved, drawn and compared', async (t) => {
     t.equal(await text('#cost'), scaleOf(units).time(metrics.weightedFlowTime), name);
     t.equal(await text('#source'), description);
     t.match(await text('#costs'), /(?=[^]*fifo)(?=[^]*sebf)(?=[^]*primal-dual)(?=[^]*lower bound)/);
-    t.ok((await page.locator('#gantt rect[fill]').count()) >= value.jobs.length);
+    const working = value.jobs.filter(({ tasks }) => tasks.length > 0);
+    t.ok((await page.locator('#gantt rect[fill]').count()) >= working.length);
     t.equal(await page.isVisible('#map svg'), 'links' in value.model);
     if (value.model.type === 'network') t.match(await text('#limits'), /oslo → frankfurt[^]*%/);
   }
@@ -92,6 +94,55 @@ t.test('a physical instance is shown in seconds, bytes and bit rates', async (t)
   t.same(complaints, []);
 });
 
+t.test('the chart shows what a stage waited for', async (t) => {
+  const { page, complaints, text, status, solve } = await open(t, service.url);
+  await status('Done.');
+  t.equal(await text('#gantt-key'), '');
+  await solve(oneQuery());
+  t.equal(await text('#gantt-key'), 'waits for a stage\nfrom the stage awaited\ndelay\nends without work');
+  const join = page.locator('#gantt rect[fill]').last();
+  const [delay, bar] = await Promise.all(
+    [page.locator('#gantt [aria-label=delay]'), join].map((mark) =>
+      mark.evaluate((shape) => shape.getBBox().x),
+    ),
+  );
+  const tick = (await join.boundingBox()).width / 2;
+  t.ok(Math.abs(bar - delay - 2 * tick) < 1, 'the delay leads up to the bar');
+  await join.hover({ force: true });
+  t.match(await text('#tooltip'), 'Ready at tick 5, after job users and a delay of 2');
+  t.match(
+    await page.locator('#flow-times [aria-label=line] path').first().getAttribute('d'),
+    /^M([\d.]+),[\d.]+(L\1,[\d.]+)+$/,
+    'only the query has a flow time',
+  );
+  t.notOk(await page.isVisible('#deadlines-card'));
+  await page.selectOption('#rows', 'resource');
+  t.equal(await text('#gantt-key'), '');
+  t.same(complaints, []);
+});
+
+t.test('late jobs are explained, and a cheaper rule with less on time is behind', async (t) => {
+  const { page, complaints, text, status, solve } = await open(t, service.url);
+  await status('Done.');
+  const instance = twoDue('<b>media');
+  await solve(instance);
+  const { obstacle } = (await service.post('/schedule', instance)).body.jobs[0];
+  t.match(await text('#deadlines-card'), /^1 of 2 on time\s+Their weight is 3, the most possible/);
+  t.equal(await text('#late-jobs'), `<b>media, of weight 2, is late by 8. ${obstacle.message}`);
+  t.equal(await text('#gantt-key'), 'deadline\nlate');
+  t.equal(await text('#gain'), 'More on time');
+  t.match(await text('#gain-note'), 'weight 3 against 2, at 29.4% more cost. Against sebf: more on time');
+  t.match(await text('#gap-note'), 'no schedule with as much weight on time');
+  t.match(await text('#costs'), /^this schedule\n/);
+  t.equal(await page.locator('#costs [aria-label=bar][fill=none] rect').count(), 3);
+  await page.getByText('Jobs by priority').click();
+  t.match(await text('#job-rows'), '\t10\t2, late');
+
+  await solve(example('slot-pool'));
+  for (const part of ['#deadlines-card', '#late-panel', '#due']) t.notOk(await page.isVisible(part), part);
+  t.same(complaints, []);
+});
+
 t.test('no label is cut off on a phone', async (t) => {
   const { page, status, solve } = await open(t, service.url, { viewport: { width: 390, height: 800 } });
   await status('Done.');
@@ -99,7 +150,8 @@ t.test('no label is cut off on a phone', async (t) => {
   for (const job of inEpochTime.jobs) job.release = 1_900_000_000_000 + (job.release ?? 0);
   const farApart = example('incast');
   farApart.jobs[0].tasks[0].size = '90 TB';
-  for (const instance of [example('two-rack-shuffle'), example('site-replication'), inEpochTime, farApart]) {
+  const examples = ['two-rack-shuffle', 'site-replication', 'query-stages', 'nightly-replication'];
+  for (const instance of [...examples.map(example), inEpochTime, farApart]) {
     await solve(instance);
     const cut = await page.locator('#results svg text').evaluateAll((labels) =>
       labels

@@ -7,6 +7,7 @@ import { example, longSolve } from '../support/instances.js';
 import { twoTransfers } from '../support/physical.js';
 import { coflow, startApi } from '../support/processes.js';
 import { eventually } from '../support/service.js';
+import { oneQuery, twoDue } from '../support/staged.js';
 
 const PARTITION = 'examples/fixed-machines.json';
 
@@ -68,6 +69,27 @@ t.test('summaries of a physical instance are in seconds', async (t) => {
   const jobs = [{ id: 'j', release: '1 s', deadline: '1 min', tasks: [{ size: '1 GB' }] }];
   const model = { type: 'uniform', capacity: '4 GB/s' };
   t.match(print('feasibility', { model, jobs }), /Makespan +1.25 s[^]*j +0 +1 +1 s +1.25 s +250 ms/);
+});
+
+t.test('summaries tell what stages waited for, and put the weight on time before the cost', async (t) => {
+  const run = (command, request) => coflow([command], { input: JSON.stringify(request) });
+  t.match(run('schedule', oneQuery()).stdout, /waited for\n[^]*join +\d +0 +0 +7 +7 +users\n/);
+
+  const { status, stdout } = run('schedule', twoDue());
+  const { obstacle } = (await schedule(twoDue())).jobs[0];
+  t.equal(status, 0);
+  t.match(stdout, /^Deadlines met +1 of 2\nWeight on time +3, the most possible\n/);
+  t.match(stdout, /^media .* missed 2$/m);
+  t.match(stdout, `Late jobs\n  media, of weight 2, by 8. ${obstacle.message}\n`);
+  t.notMatch(run('schedule', twoDue('\x1b[2J')).stdout, '\x1b');
+
+  const compared = run('compare', twoDue()).stdout;
+  t.match(compared, /^auto +1 of 2 +3 +44 .*%/m);
+  t.match(compared, /^sebf +1 of 2 +2 +34 .*less on time/m);
+  t.match(compared, 'No schedule with a weight of 3 or more on time has');
+  t.match(run('lower-bound', twoDue()).stdout, /^Weight on time is at most +3\n/);
+  t.match(run('feasibility', example('deadlines')).stdout, /not optimised: `coflow schedule`/);
+  t.match(run('feasibility', twoDue()).stdout, /^Infeasible[^]*`coflow schedule` keeps/);
 });
 
 t.test('exit codes', async (t) => {

@@ -2,9 +2,11 @@ import { parse } from 'csv-parse/sync';
 import t from 'tap';
 import { ganttSvg } from '#dist/formats/gantt-svg.js';
 import { segmentCsv } from '#dist/formats/segment-csv.js';
+import { describeProgress } from '#dist/formats/wording.js';
 import { schedule } from '#dist/index.js';
 import { example, MODEL_TYPES, times } from '../support/instances.js';
 import { twoTransfers } from '../support/physical.js';
+import { oneQuery, twoDue } from '../support/staged.js';
 
 const named = (ids) => ({ model: { type: 'uniform' }, jobs: ids.map((id) => ({ id, tasks: [{}] })) });
 const csvOf = async (instance) => [...segmentCsv(instance, (await schedule(instance)).jobs)].join('');
@@ -71,6 +73,52 @@ t.test('the chart draws each job where it runs', async (t) => {
   t.notMatch(await svgOf(named([])), /NaN|undefined|Infinity/);
 });
 
+const markIn = (svg, label) => new RegExp(`aria-label="${label}"><path [^>]* d="([^"]*)"`).exec(svg)?.[1];
+
+t.test('the chart shows what a stage waited for', async (t) => {
+  // 8 ticks of 90 pixels from x = 150. The rows' middles are at 71, 97, 123 and 149.
+  const svg = await svgOf(oneQuery());
+  t.equal(markIn(svg, 'waits for a stage'), 'M150 123H420M150 149H780');
+  t.equal(markIn(svg, 'delay'), 'M420 119H600v8H420zM780 145H870v8H780z');
+  t.match(markIn(svg, 'from the stage awaited'), /^M420 97V119[^M]*M780 123V145[^M]*$/);
+  t.match(markIn(svg, 'ends without work'), /^M866 149[^M]*$/);
+  t.match(svg, 'Ready at tick 5, after job users and a delay of 2');
+  t.notMatch(svg, /deadline/i);
+});
+
+t.test('the chart marks deadlines, and late jobs by their shape', async (t) => {
+  const late = await svgOf(oneQuery(6));
+  t.match(markIn(late, 'deadline'), /H690v/);
+  t.match(markIn(late, 'late'), /^M690 [\d.]+H870M865 /);
+  t.match(late, /Deadlines met: 0 of 1[^]*Due at tick 6: late by 2/);
+  const near = await svgOf(oneQuery(10));
+  t.match(markIn(near, 'deadline'), /H870v/, 'the axis reaches a deadline that is near');
+  t.notOk(markIn(near, 'late'));
+  const far = await svgOf(oneQuery(1000));
+  t.ok(markIn(far, 'due later') && !markIn(far, 'deadline'));
+  t.equal(markIn(far, 'waits for a stage').match(/H\d+/g).at(-1), 'H780', 'and not one that is far');
+});
+
+t.test('an open question about the weight on time is not hidden behind the gap', async (t) => {
+  const deadlines = { met: 1, missed: 1, metWeight: 3, mostMetWeight: 5 };
+  const svg = ganttSvg(twoDue(), { ...(await schedule(twoDue())), status: 'feasible', deadlines });
+  t.match(svg, /3, and up to 5 may be possible[^]*above the cheapest with as much weight on time/);
+  t.notMatch(svg, /optim/);
+  t.equal(
+    describeProgress({ weightedFlowTime: 44, flowTimeLowerBound: 40, flowTimeRatio: 1.1, deadlines }),
+    'weight on time 3 of at most 5, flow time 44, bound 40, gap 10.00%',
+  );
+});
+
+t.test('a chart of thousands of stages stays small, and its sample keeps a late job', async (t) => {
+  const jobs = times(5000, (id) => ({ id, after: id > 0 ? [id - 1] : [], delay: 1, tasks: [{}] }));
+  jobs[4000].deadline = 0;
+  const svg = await svgOf({ model: { type: 'uniform' }, jobs, options: { algorithm: 'fifo' } });
+  t.match(svg, 'one in 9 shown, and 1 late job besides');
+  t.ok(markIn(svg, 'late'));
+  t.ok(svg.length < 250_000);
+});
+
 t.test('ids stay text in the chart, and a large one stays small', async (t) => {
   const svg = await svgOf(named(['<script>&"', '\0\ud800']));
   t.ok(
@@ -79,5 +127,9 @@ t.test('ids stay text in the chart, and a large one stays small', async (t) => {
       !svg.includes('\0') &&
       svg.isWellFormed(),
   );
+  const awaiting = named(['<b>', 'next']);
+  awaiting.jobs[1].after = ['<b>'];
+  t.match(await svgOf(awaiting), 'after job &#60;b&#62;');
+  t.notMatch(await svgOf(twoDue('<b>')), '<b>');
   t.ok((await svgOf(named(times(5000, String)))).length < 200_000);
 });
