@@ -82,8 +82,9 @@ export function readFlowCsv(text: string, header: CsvHeader, decimal?: DecimalMa
     const { job, from, to, size, line } = row;
     const coflow = coflows.get(job) ?? { id: job, line, transfers: [] };
     coflows.set(job, coflow);
-    if (from !== '')
+    if (from !== '') {
       coflow.transfers.push({ senders: [from], receiver: to, amount: numbers.read(size, 'size', line) });
+    }
     for (const [column, field] of JOB_NUMBERS) {
       if (row[column] === '') continue;
       const value = numbers.read(row[column], column, line);
