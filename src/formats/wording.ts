@@ -69,8 +69,8 @@ export function describeProgress({
   units,
 }: Progress): string {
   const { time } = scaleOf(units);
-  const onTime = deadlines
-    ? `weight on time ${figure(deadlines.metWeight)} of at most ${figure(deadlines.mostMetWeight)}, `
-    : '';
-  return `${onTime}flow time ${time(weightedFlowTime)}, bound ${time(flowTimeLowerBound)}, gap ${gapPercent(flowTimeRatio)}`;
+  const [cost, gap] = [`flow time ${time(weightedFlowTime)}`, `gap ${gapPercent(flowTimeRatio)}`];
+  if (!deadlines) return `${cost}, bound ${time(flowTimeLowerBound)}, ${gap}`;
+  // Without the bound, which the gap implies, this still fits a terminal's line.
+  return `weight on time ${figure(deadlines.metWeight)} of ≤ ${figure(deadlines.mostMetWeight)}, ${cost}, ${gap}`;
 }

@@ -106,7 +106,7 @@ t.test('an open question about the weight on time is not hidden behind the gap',
   t.notMatch(svg, /optim/);
   t.equal(
     describeProgress({ weightedFlowTime: 44, flowTimeLowerBound: 40, flowTimeRatio: 1.1, deadlines }),
-    'weight on time 3 of at most 5, flow time 44, bound 40, gap 10.00%',
+    'weight on time 3 of ≤ 5, flow time 44, gap 10.00%',
   );
 });
 
