@@ -508,8 +508,8 @@ components:
             - switch
             - partition
         portSpeed:
-          description: Megabytes per second, by default 128. Given with a CSV file, it makes the releases milliseconds
-            in place of ticks.
+          description: Megabytes per second, by default 128. Given with a CSV file, it makes the times milliseconds in
+            place of ticks.
           type: number
           exclusiveMinimum: 0
         unitSize:
@@ -527,7 +527,7 @@ components:
           type: string
           maxLength: 40
     ConversionReport:
-      description: What a conversion read, and what it rounded up.
+      description: What a conversion read, and what it rounded.
       type: object
       required:
         - format
@@ -559,6 +559,12 @@ components:
           type: number
         roundedReleases:
           description: Releases rounded up to whole ticks.
+          type: integer
+        roundedDelays:
+          description: Delays rounded up to whole ticks, if any were.
+          type: integer
+        roundedDeadlines:
+          description: Deadlines rounded down to whole ticks, if any were.
           type: integer
     Job:
       description: "A coflow: it completes when its last task does."
@@ -1536,6 +1542,122 @@ paths:
                             - tokyo
                           to: singapore
                           size: 150 GB
+              query-stages:
+                summary: Query with stages
+                description: Two queries whose shuffles wait for each other. The last stage carries the weight.
+                value:
+                  model:
+                    type: switch
+                    capacity: 10 Gbit/s
+                  jobs:
+                    - id: scan-orders
+                      weight: 0
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 3 GB
+                        - from: b
+                          to: d
+                          size: 2 GB
+                    - id: scan-users
+                      weight: 0
+                      tasks:
+                        - from: b
+                          to: c
+                          size: 1 GB
+                    - id: join
+                      weight: 0
+                      after:
+                        - scan-orders
+                        - scan-users
+                      delay: 1.5 s
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 1.5 GB
+                        - from: d
+                          to: a
+                          size: 1 GB
+                    - id: report
+                      weight: 2
+                      after:
+                        - join
+                      delay: 800 ms
+                      tasks: []
+                    - id: scan-clicks
+                      weight: 0
+                      release: 1 s
+                      tasks:
+                        - from: b
+                          to: c
+                          size: 750 MB
+                    - id: dashboard
+                      weight: 5
+                      release: 1 s
+                      after:
+                        - scan-clicks
+                      delay: 500 ms
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 500 MB
+                    - id: backup
+                      tasks:
+                        - from: d
+                          to: a
+                          size: 8 GB
+              nightly-replication:
+                summary: Nightly replication
+                description: Copies that are due by morning, at clock times. Not all of them fit, so one is late.
+                value:
+                  tick: 1 s
+                  model:
+                    type: topology
+                    links:
+                      - from: frankfurt
+                        to: dublin
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: paris
+                        to: dublin
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: dublin
+                        to: virginia
+                        capacity: 10 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: ledger
+                      weight: 10
+                      release: 2030-01-31T01:00:00Z
+                      deadline: 2030-01-31T03:00:00Z
+                      tasks:
+                        - from: frankfurt
+                          to: virginia
+                          size: 6.75 TB
+                    - id: warehouse
+                      weight: 4
+                      release: 2030-01-31T00:00:00Z
+                      deadline: 2030-01-31T05:00:00Z
+                      tasks:
+                        - from: paris
+                          to: virginia
+                          size: 11.25 TB
+                    - id: media
+                      weight: 3
+                      release: 2030-01-31T00:00:00Z
+                      deadline: 2030-01-31T04:30:00Z
+                      tasks:
+                        - from: dublin
+                          to: virginia
+                          size: 6.75 TB
+                    - id: logs
+                      release: 2030-01-31T00:30:00Z
+                      deadline: 2030-01-31T06:00:00Z
+                      tasks:
+                        - from: frankfurt
+                          to: dublin
+                          size: 9 TB
               incast:
                 summary: Incast
                 description: Many senders answer at once, so only the receivers limit them.
@@ -2284,6 +2406,122 @@ paths:
                             - tokyo
                           to: singapore
                           size: 150 GB
+              query-stages:
+                summary: Query with stages
+                description: Two queries whose shuffles wait for each other. The last stage carries the weight.
+                value:
+                  model:
+                    type: switch
+                    capacity: 10 Gbit/s
+                  jobs:
+                    - id: scan-orders
+                      weight: 0
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 3 GB
+                        - from: b
+                          to: d
+                          size: 2 GB
+                    - id: scan-users
+                      weight: 0
+                      tasks:
+                        - from: b
+                          to: c
+                          size: 1 GB
+                    - id: join
+                      weight: 0
+                      after:
+                        - scan-orders
+                        - scan-users
+                      delay: 1.5 s
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 1.5 GB
+                        - from: d
+                          to: a
+                          size: 1 GB
+                    - id: report
+                      weight: 2
+                      after:
+                        - join
+                      delay: 800 ms
+                      tasks: []
+                    - id: scan-clicks
+                      weight: 0
+                      release: 1 s
+                      tasks:
+                        - from: b
+                          to: c
+                          size: 750 MB
+                    - id: dashboard
+                      weight: 5
+                      release: 1 s
+                      after:
+                        - scan-clicks
+                      delay: 500 ms
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 500 MB
+                    - id: backup
+                      tasks:
+                        - from: d
+                          to: a
+                          size: 8 GB
+              nightly-replication:
+                summary: Nightly replication
+                description: Copies that are due by morning, at clock times. Not all of them fit, so one is late.
+                value:
+                  tick: 1 s
+                  model:
+                    type: topology
+                    links:
+                      - from: frankfurt
+                        to: dublin
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: paris
+                        to: dublin
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: dublin
+                        to: virginia
+                        capacity: 10 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: ledger
+                      weight: 10
+                      release: 2030-01-31T01:00:00Z
+                      deadline: 2030-01-31T03:00:00Z
+                      tasks:
+                        - from: frankfurt
+                          to: virginia
+                          size: 6.75 TB
+                    - id: warehouse
+                      weight: 4
+                      release: 2030-01-31T00:00:00Z
+                      deadline: 2030-01-31T05:00:00Z
+                      tasks:
+                        - from: paris
+                          to: virginia
+                          size: 11.25 TB
+                    - id: media
+                      weight: 3
+                      release: 2030-01-31T00:00:00Z
+                      deadline: 2030-01-31T04:30:00Z
+                      tasks:
+                        - from: dublin
+                          to: virginia
+                          size: 6.75 TB
+                    - id: logs
+                      release: 2030-01-31T00:30:00Z
+                      deadline: 2030-01-31T06:00:00Z
+                      tasks:
+                        - from: frankfurt
+                          to: dublin
+                          size: 9 TB
               incast:
                 summary: Incast
                 description: Many senders answer at once, so only the receivers limit them.
@@ -2998,8 +3236,8 @@ paths:
           in: query
           name: portSpeed
           required: false
-          description: Megabytes per second, by default 128. Given with a CSV file, it makes the releases milliseconds
-            in place of ticks.
+          description: Megabytes per second, by default 128. Given with a CSV file, it makes the times milliseconds in
+            place of ticks.
         - schema:
             type: number
             exclusiveMinimum: 0
@@ -3365,6 +3603,122 @@ paths:
                             - tokyo
                           to: singapore
                           size: 150 GB
+              query-stages:
+                summary: Query with stages
+                description: Two queries whose shuffles wait for each other. The last stage carries the weight.
+                value:
+                  model:
+                    type: switch
+                    capacity: 10 Gbit/s
+                  jobs:
+                    - id: scan-orders
+                      weight: 0
+                      tasks:
+                        - from: a
+                          to: c
+                          size: 3 GB
+                        - from: b
+                          to: d
+                          size: 2 GB
+                    - id: scan-users
+                      weight: 0
+                      tasks:
+                        - from: b
+                          to: c
+                          size: 1 GB
+                    - id: join
+                      weight: 0
+                      after:
+                        - scan-orders
+                        - scan-users
+                      delay: 1.5 s
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 1.5 GB
+                        - from: d
+                          to: a
+                          size: 1 GB
+                    - id: report
+                      weight: 2
+                      after:
+                        - join
+                      delay: 800 ms
+                      tasks: []
+                    - id: scan-clicks
+                      weight: 0
+                      release: 1 s
+                      tasks:
+                        - from: b
+                          to: c
+                          size: 750 MB
+                    - id: dashboard
+                      weight: 5
+                      release: 1 s
+                      after:
+                        - scan-clicks
+                      delay: 500 ms
+                      tasks:
+                        - from: c
+                          to: a
+                          size: 500 MB
+                    - id: backup
+                      tasks:
+                        - from: d
+                          to: a
+                          size: 8 GB
+              nightly-replication:
+                summary: Nightly replication
+                description: Copies that are due by morning, at clock times. Not all of them fit, so one is late.
+                value:
+                  tick: 1 s
+                  model:
+                    type: topology
+                    links:
+                      - from: frankfurt
+                        to: dublin
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: paris
+                        to: dublin
+                        capacity: 10 Gbit/s
+                        duplex: true
+                      - from: dublin
+                        to: virginia
+                        capacity: 10 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: ledger
+                      weight: 10
+                      release: 2030-01-31T01:00:00Z
+                      deadline: 2030-01-31T03:00:00Z
+                      tasks:
+                        - from: frankfurt
+                          to: virginia
+                          size: 6.75 TB
+                    - id: warehouse
+                      weight: 4
+                      release: 2030-01-31T00:00:00Z
+                      deadline: 2030-01-31T05:00:00Z
+                      tasks:
+                        - from: paris
+                          to: virginia
+                          size: 11.25 TB
+                    - id: media
+                      weight: 3
+                      release: 2030-01-31T00:00:00Z
+                      deadline: 2030-01-31T04:30:00Z
+                      tasks:
+                        - from: dublin
+                          to: virginia
+                          size: 6.75 TB
+                    - id: logs
+                      release: 2030-01-31T00:30:00Z
+                      deadline: 2030-01-31T06:00:00Z
+                      tasks:
+                        - from: frankfurt
+                          to: dublin
+                          size: 9 TB
               incast:
                 summary: Incast
                 description: Many senders answer at once, so only the receivers limit them.
