@@ -152,8 +152,9 @@ class Audit {
   /** A schedule may miss a deadline, but not hide that it does. */
   private checkDeadline({ deadline }: Job, completion: number, saysLate: boolean, pointer: string): void {
     if (saysLate === completion > (deadline ?? Infinity)) return;
-    if (deadline === undefined)
+    if (deadline === undefined) {
       return this.report(`${pointer}/late`, 'The job has no deadline, so it is not late.');
+    }
     const { time } = this.scale.exact;
     const facts = `The job completes at ${time(completion)}, ${saysLate ? 'by' : 'after'} its deadline of ${time(deadline)}`;
     if (saysLate) this.report(`${pointer}/late`, `${facts}, so it is not late.`);
