@@ -46,8 +46,9 @@ export class Distances {
   /** After `from`: the arcs of a shortest path. */
   pathFrom(source: number): number[] {
     const arcs: number[] = [];
-    for (let arc = this.arcOut[source]; arc !== NONE; arc = this.arcOut[this.network.head[arc]])
+    for (let arc = this.arcOut[source]; arc !== NONE; arc = this.arcOut[this.network.head[arc]]) {
       arcs.push(arc);
+    }
     return arcs;
   }
 

@@ -26,8 +26,9 @@ export function widthFinder({
   return (from, to) => {
     let width = Infinity;
     while (from !== to && width > 0) {
-      if (joinedAt[from] < joinedAt[to] || (joinedAt[from] === joinedAt[to] && size[from] > size[to]))
+      if (joinedAt[from] < joinedAt[to] || (joinedAt[from] === joinedAt[to] && size[from] > size[to])) {
         [from, to] = [to, from];
+      }
       width = joinedAt[from];
       from = parent[from];
     }

@@ -67,8 +67,9 @@ function refuseCycle(jobs: readonly Job[], { before, sequence }: Stages): never 
   for (const job of sequence) isFree[job] = 1;
   const walk = new Set<number>();
   let job = isFree.indexOf(0);
-  for (; !walk.has(job); job = membersOf(before, job).find((other) => !isFree[other]) as number)
+  for (; !walk.has(job); job = membersOf(before, job).find((other) => !isFree[other]) as number) {
     walk.add(job);
+  }
   const cycle = [...walk].slice([...walk].indexOf(job));
   const named = cycle.slice(0, JOBS_NAMED).map((each) => quote(jobs[each].id));
   if (cycle.length > JOBS_NAMED) named.push(`${cycle.length - JOBS_NAMED} more`);

@@ -36,8 +36,9 @@ function ticksUp(text: string, ticks: bigint): number {
 }
 
 function ticksOfDuration(text: string, clock: Clock): number {
-  if (isClockTime(text))
+  if (isClockTime(text)) {
     throw new BadValue(text, `is a clock time, where a duration belongs. ${writeAs('duration')}`);
+  }
   return exactly(text, ceiling(clock.ticksIn(text)), 'ticks. Correct it, or use a longer tick.');
 }
 

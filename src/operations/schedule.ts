@@ -17,8 +17,9 @@ import { requireExact } from './unsupported.js';
 /** The problem of an instance, or whatever refusal comes before any solving. */
 export function prepare(instance: Instance): Problem {
   const problem = compileProblem(instance);
-  if (withDefaults(instance.options).algorithm === 'lp-rounding')
+  if (withDefaults(instance.options).algorithm === 'lp-rounding') {
     requireExact('lp-rounding', instance.jobs, problem);
+  }
   return problem;
 }
 

@@ -33,11 +33,12 @@ export function requireExact(purpose: keyof typeof EXACT, jobs: readonly Job[], 
   }
   for (const field of refuses) {
     const job = jobs.findIndex(USES[field]);
-    if (job >= 0)
+    if (job >= 0) {
       throw refusal(
         'unsupported-field',
         `/jobs/${job}/${field}`,
         `"${field}" is more than ${name} can take. ${instead}.`,
       );
+    }
   }
 }

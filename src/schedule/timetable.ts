@@ -39,8 +39,9 @@ export class Timetable {
   renumbered(numberOf: Int32Array): Timetable {
     const { task, start, end, rate, routes } = this;
     const table = new Timetable(this.length);
-    for (let i = 0; i < this.length; i++)
+    for (let i = 0; i < this.length; i++) {
       table.add(numberOf[task.values[i]], start.values[i], end.values[i], rate.values[i]);
+    }
     for (const route of routes) table.routes.push(route);
     return table;
   }

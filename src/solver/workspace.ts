@@ -68,8 +68,9 @@ export class Workspace {
     this.headStart = weightedSum(problem, (job) => problem.release[job] - givenRelease[job]);
     this.matroid = matroidOf(problem);
     this.moments = momentsFor(given);
-    if (structure.kind === 'paths')
+    if (structure.kind === 'paths') {
       this.strands = allStrands(problem, new PathBook(problem, structure, structure.paths));
+    }
   }
 
   get loads(): Loads {

@@ -151,8 +151,9 @@ t.test('no path that a task may take is left idle while the task waits', async (
       const running = ({ segments }) => segments.filter(({ start, end }) => start <= tick && tick < end);
       for (const task of tasks) {
         for (const { rate, path } of running(task)) {
-          for (const [name] of pathsOf(model, { ...task, path })[0].loads)
+          for (const [name] of pathsOf(model, { ...task, path })[0].loads) {
             used.set(name, (used.get(name) ?? 0) + rate);
+          }
         }
       }
       return tasks.some(

@@ -119,8 +119,9 @@ function evidentBottlenecks(routing: Routing, paths: Paths): Bottleneck[] {
     const choices = Array.from(membersOf(paths.ofSite, site), (path) => membersOf(paths.resources, path));
     if (choices.length === 0) return enter(site, closed);
     if (!hasOtherPaths[site]) {
-      for (const arcs of choices)
+      for (const arcs of choices) {
         for (const arc of arcs) if (++uses[arc] === choices.length) enter(site, arc);
+      }
       for (const arcs of choices) for (const arc of arcs) uses[arc] = 0;
     }
     const starts = membersOf(sources, site);

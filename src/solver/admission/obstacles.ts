@@ -26,8 +26,9 @@ export function findObstacles(workspace: Workspace, plan: Plan): Obstacle[] {
   given.deadline.forEach(
     (time, job) => earliest[job] > time && obstacles.set(job, { job, earliest: earliest[job] }),
   );
-  for (const obstacle of crowdedJobs(workspace, plan, (job) => obstacles.has(job)))
+  for (const obstacle of crowdedJobs(workspace, plan, (job) => obstacles.has(job))) {
     obstacles.set(obstacle.job, obstacle);
+  }
   return [...obstacles.values()];
 }
 

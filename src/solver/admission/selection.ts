@@ -54,8 +54,9 @@ export class Selection {
       const wanted = this.best(budget);
       if (!wanted) return;
       yield wanted;
-      for (const window of admit(this.loaded, wanted, () => true, budget).overloaded)
+      for (const window of admit(this.loaded, wanted, () => true, budget).overloaded) {
         this.addWindow(window, budget);
+      }
     }
   }
 

@@ -37,8 +37,9 @@ export class NetworkBottlenecks {
       for (const arc of membersOf(arcs, node)) if (!inside.has(far[arc])) capacity += network.capacity[arc];
       const candidates = membersOf(ending, node);
       for (const site of candidates) {
-        if (!isOnSendingSide(target[site]) && membersOf(sources, site).every(isOnSendingSide))
+        if (!isOnSendingSide(target[site]) && membersOf(sources, site).every(isOnSendingSide)) {
           sites.add(site);
+        }
       }
       meter.spend(100 + 80 * candidates.length);
     }

@@ -79,8 +79,9 @@ class JamFinder {
 
   private remember(bottleneck: Bottleneck): Bottleneck {
     const { sites, lengths } = bottleneck;
-    for (let i = 0; i < sites.length; i++)
+    for (let i = 0; i < sites.length; i++) {
       this.knownAt[sites[i]].push({ bottleneck, length: lengths?.[i] ?? 1 });
+    }
     return bottleneck;
   }
 

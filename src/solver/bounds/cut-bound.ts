@@ -95,8 +95,9 @@ export class CutBound {
     for (let job = 0; job < stake.length; job++) stake[job] = weight[job] * (1 + urge[job]);
     for (let i = sequence.length - 1; i >= 0; i--) {
       const job = sequence[i];
-      for (let at = before.first[job]; at < before.first[job + 1]; at++)
+      for (let at = before.first[job]; at < before.first[job + 1]; at++) {
         stake[before.items[at]] += stake[job] * passedShare[at];
+      }
     }
   }
 
@@ -147,8 +148,9 @@ export class CutBound {
     meanGain[job] = mean;
     // A job may be released only after those that it waits for could be long done.
     const pace = length / (mean > 0 ? mean : 1);
-    for (let at = first[job]; at < first[job + 1]; at++)
+    for (let at = first[job]; at < first[job + 1]; at++) {
       share[items[at]] *= growth(pace * (gain[items[at]] - mean));
+    }
     for (let at = before.first[job]; at < before.first[job + 1]; at++) {
       passedShare[at] *= growth(pace * (meanGain[before.items[at]] + lag[at] - mean));
     }
@@ -170,8 +172,9 @@ export class CutBound {
     for (let at = first[job]; at < first[job + 1]; at++) {
       total += share[items[at]] = Math.max(LEAST_SHARE, share[items[at]]);
     }
-    for (let at = waits[job]; at < waits[job + 1]; at++)
+    for (let at = waits[job]; at < waits[job + 1]; at++) {
       total += passedShare[at] = Math.max(LEAST_SHARE, passedShare[at]);
+    }
     for (let at = first[job]; at < first[job + 1]; at++) share[items[at]] /= total;
     for (let at = waits[job]; at < waits[job + 1]; at++) passedShare[at] /= total;
     ownShare[job] /= total;

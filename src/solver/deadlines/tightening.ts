@@ -30,8 +30,9 @@ export function* tightenDeadlines(
 
   /** Bisects for the job's earliest deadline, given the others'. Most are tight already, so that is tried first. */
   const tighten = (deadline: Float64Array, job: number): void => {
-    for (const other of stages ? membersOf(stages.before, job) : [])
+    for (const other of stages ? membersOf(stages.before, job) : []) {
       if (deadline[other] === Infinity) tighten(deadline, other);
+    }
     const ready = readyTimes(problem, deadline)[job];
     const afterAll =
       Math.max(ready, largest(deadline.filter(Number.isFinite))) +
@@ -51,11 +52,13 @@ export function* tightenDeadlines(
   for (let idle = 0, tries = 0; idle < PATIENCE * problem.jobCount; idle++, tries++) {
     const deadline = best.stageCompletion.slice();
     const shuffled = sortedBy(deadline.map(() => random()));
-    for (const job of shuffled.subarray(0, tries === 0 ? 0 : 1 + Math.floor(random() * 3)))
+    for (const job of shuffled.subarray(0, tries === 0 ? 0 : 1 + Math.floor(random() * 3))) {
       deadline[job] = Infinity;
+    }
     for (const job of stages?.sequence ?? []) {
-      if (stages && membersOf(stages.before, job).some((other) => deadline[other] === Infinity))
+      if (stages && membersOf(stages.before, job).some((other) => deadline[other] === Infinity)) {
         deadline[job] = Infinity;
+      }
     }
     for (const job of shuffled.reverse()) tighten(deadline, job);
     if (!isBetter(workspace.score(staging.ofQueries(deadline)), best)) continue;

@@ -37,15 +37,17 @@ export function bookInterval(
   const ticksOf = (amountOf: (piece: Piece) => number): number => {
     const [loads, sent] = [new Map<number, number>(), new Map<number, number>()];
     for (const piece of pieces) {
-      for (const resource of book.resourcesOf(piece.path))
+      for (const resource of book.resourcesOf(piece.path)) {
         loads.set(resource, (loads.get(resource) ?? 0) + amountOf(piece));
+      }
       sent.set(piece.task, (sent.get(piece.task) ?? 0) + amountOf(piece));
     }
     meter.spend(300 * pieces.length);
     let ticks = 1;
     for (const [resource, load] of loads) ticks = Math.max(ticks, ticksFor(load, capacity[resource]));
-    for (const [task, amount] of sent)
+    for (const [task, amount] of sent) {
       ticks = Math.max(ticks, ticksFor(amount, Math.min(amount, maxRate[task])));
+    }
     return ticks;
   };
   const least = ticksOf(({ amount }) => amount);

@@ -57,8 +57,9 @@ export function shareOut(
     const whole: Constraint = { indices: [times.length + jobOf[task]], values: [1], lower: 1, upper: 1 };
     for (const path of paths) {
       for (let interval = ready[jobOf[task]]; interval < done[jobOf[task]]; interval++) {
-        for (const resource of book.resourcesOf(path))
+        for (const resource of book.resourcesOf(path)) {
           load(resource, interval, size[task] / capacity[resource]);
+        }
         if (maxRate[task] < Infinity) load(capacity.length + task, interval, size[task] / maxRate[task]);
         whole.indices.push(program.cost.push(0) - 1);
         whole.values.push(1);
@@ -111,8 +112,9 @@ function eventProgram(
     program.cost[done[job]] += weight[job] / heaviest;
     program.lower[ready[job]] = Math.max(program.lower[ready[job]], (time + delay - times[0]) / unit);
     program.upper[done[job]] = Math.min(program.upper[done[job]], (due[job] - times[0]) / unit);
-    for (const other of stages && delay > 0 ? membersOf(stages.before, job) : [])
+    for (const other of stages && delay > 0 ? membersOf(stages.before, job) : []) {
       follow(done[other], ready[job], delay);
+    }
   }
   return program;
 }

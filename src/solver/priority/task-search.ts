@@ -74,8 +74,9 @@ function lastTasks({ staging }: Workspace, { timetable, stageCompletion }: Plan)
 
 function itemsOf({ policy: { key, strands }, carried }: Plan): Items {
   const placesIn = (list: number[]): Float64Array => Float64Array.from(invert(Int32Array.from(list)));
-  if (!strands)
+  if (!strands) {
     return { taskOf: indices(key.length), place: key, policyFor: (list) => ({ key: placesIn(list) }) };
+  }
   const taskOf = ownersOf(strands.first);
   const isSingle = strands.book.structure.routing?.allowsSplitting === false;
   const noKey = new Float64Array(key.length);

@@ -61,8 +61,9 @@ export class ConcurrentFlow {
       budget.spend(work);
       this.steepness = STEEPNESS.first * (STEEPNESS.last / STEEPNESS.first) ** (pass / (passes - 1));
       this.reprice();
-      for (let i = 0; i < workAt.size; i++)
+      for (let i = 0; i < workAt.size; i++) {
         this.even(path.values, amount.values, starts.values[i], starts.values[i + 1]);
+      }
     }
     this.reprice();
     return this.longest;
@@ -124,8 +125,9 @@ export class ConcurrentFlow {
       if (role[items[hop]] === 0) this.setBusy(items[hop], busy[items[hop]] - moved / capacity[items[hop]]);
     }
     for (let hop = first[to]; hop < first[to + 1]; hop++) {
-      if (role[items[hop]] === 1 && moved > 0)
+      if (role[items[hop]] === 1 && moved > 0) {
         this.setBusy(items[hop], busy[items[hop]] + moved / capacity[items[hop]]);
+      }
       role[items[hop]] = 0;
     }
     return moved;

@@ -58,8 +58,9 @@ export function rankStrands(
   for (let task = 0; task < taskCount; task++) {
     const job = queryAt[rank[task]];
     let least = Infinity;
-    for (let strand = first[task]; strand < first[task + 1]; strand++)
+    for (let strand = first[task]; strand < first[task + 1]; strand++) {
       least = Math.min(least, priceOfPath[path[strand]]);
+    }
     for (let strand = first[task]; strand < first[task + 1]; strand++) {
       const ratio = priceOfPath[path[strand]] / least;
       const dueAt = release[job] + flow[job] * (ratio > 1 ? ratio ** thrift : 0);

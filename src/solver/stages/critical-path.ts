@@ -43,8 +43,9 @@ export function earliestTimes({ problem, loads }: LoadedProblem, stages: Stages)
     completion[job] = ready[job] + standalone[job];
     if (heir[job] === NONE) continue;
     if (standalone[job] > 0) own.from = Math.min(own.from, ready[job]);
-    for (const visit of membersOf(visitsOf, job))
+    for (const visit of membersOf(visitsOf, job)) {
       add(own, visits.bottleneck.values[visit], visits.load.values[visit]);
+    }
     const other = inherited.get(heir[job]);
     const [large, small] = other && other.loadAt.size > own.loadAt.size ? [other, own] : [own, other];
     for (const [bottleneck, load] of small?.loadAt ?? []) add(large, bottleneck, load);

@@ -8,8 +8,9 @@ export function heirsOf(weight: Float64Array, { behind, sequence }: Stages): Int
   const stake = weight.slice();
   for (const job of sequence.toReversed()) {
     let most = 0;
-    for (const next of membersOf(behind, job))
+    for (const next of membersOf(behind, job)) {
       if (stake[next] > most) [heir[job], most] = [next, stake[next]];
+    }
     stake[job] = Math.max(stake[job], most);
   }
   return heir;

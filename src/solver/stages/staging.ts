@@ -81,8 +81,9 @@ export class QueryStaging implements Staging {
     const place = lookUp(invert(order), queryOf);
     for (const stage of staged.stages.sequence.toReversed()) {
       if (staged.weight[stage] > 0) continue;
-      for (const next of membersOf(staged.stages.behind, stage))
+      for (const next of membersOf(staged.stages.behind, stage)) {
         place[stage] = Math.min(place[stage], place[next]);
+      }
     }
     const ranked = groupBy(place, order.length, this.byLatestStart).items;
     return { rankOfStage: invert(ranked), queryAt: lookUp(order, lookUp(place, ranked)) };

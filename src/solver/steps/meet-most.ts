@@ -14,6 +14,7 @@ import { BoundRaiser } from './raise-bound.js';
 /** For each of choosing, ordering, and meeting a choice exactly. */
 const WORK_PER_MS = 6e4;
 const MOST_CHOICES = 30;
+const LARGEST_MULTIPLE = 1000;
 /** Whole ticks can make a paced job late. The LP is then told to keep this many times that lateness in hand. */
 const MARGIN = 2;
 
@@ -48,6 +49,7 @@ export function meetMostDeadlines(run: Run, deadline: Float64Array, cheap: Plan)
       if (conflict && selection.ruleOut(conflict)) hasLearnt = true;
     }
   }
+  promote(run, deadline, cheap);
 }
 
 /** If all weight that can be on time alone is so together, every schedule that does as well meets the very same deadlines. */
@@ -104,9 +106,37 @@ function realise(run: Run, due: Float64Array, cheap: Plan, ordersAnyway: boolean
       for (const plan of planPunctually(workspace, due, cheap, portion)) offer(plan);
     });
   }
-  if (!isMet && workspace.strands)
+  if (!isMet && workspace.strands) {
     budget.attempt({ work, share: 0.7 }, (portion) => paceFor(run, due, offer, portion));
+  }
   return conflict;
+}
+
+/**
+ * Deadlines alone leave a short job that is late, or has time to spare, behind all others. This has each job due within
+ * a multiple of its flow time in the cheap plan, and narrows down on the least multiple that keeps the weight on time.
+ */
+function promote(run: Run, deadline: Float64Array, cheap: Plan): void {
+  const { workspace, incumbent, budget, settings } = run;
+  const { release } = workspace.problem;
+  const { completion, missed } = incumbent.best?.plan as Plan;
+  budget.attempt({ work: WORK_PER_MS * settings.timeLimitMs, share: 0.4 }, (portion) => {
+    for (let [low, high] = [0, Math.log(LARGEST_MULTIPLE)]; high - low > 0.1 && !incumbent.isCloseEnough;) {
+      const middle = (low + high) / 2;
+      const due = cheap.completion.map((time, job) => {
+        const hope = release[job] + Math.ceil(Math.exp(middle) * (time - release[job]));
+        return completion[job] <= deadline[job] ? Math.min(hope, deadline[job]) : hope;
+      });
+      let isKept = false;
+      const offer: Offer = (plan) => {
+        incumbent.offerPlan(plan, 'priority');
+        isKept ||= plan.missed <= missed;
+      };
+      offer(workspace.plan(sortedBy(due, cheap.order), portion));
+      if (!isKept) intersect(run, due, offer, portion);
+      [low, high] = isKept ? [low, middle] : [middle, high];
+    }
+  });
 }
 
 /** On a matroid, the paper's intersection meets the due times or names jobs that cannot all keep theirs. */

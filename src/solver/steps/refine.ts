@@ -71,8 +71,9 @@ export function refine(run: Run): void {
   if (matroid && size <= SMALL) {
     improve(TIGHTENING_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));
   }
-  if (strands && size <= MOST_TASKS_TO_MOVE)
+  if (strands && size <= MOST_TASKS_TO_MOVE) {
     improve(running, (best, portion) => paceRepeatedly(run, best, portion));
+  }
 }
 
 function hasGap(
@@ -94,6 +95,10 @@ function* negotiate({ workspace }: Run, matroid: Matroid, best: Plan, budget: Bu
   const { problem } = workspace;
   let hope = promisedFlow(workspace, best.order, 0.5, budget);
   if (!hasGap(workspace, best, budget, hope)) return;
+  const hopeAfter = ({ completion }: Plan): Float64Array =>
+    completion.map((time, job) => HOPE * (time - problem.release[job]));
+  // The lanes' promise takes no account of the deadlines, and is too far off to start from.
+  if (workspace.deadline) hope = hopeAfter(best);
   try {
     for (let cost = best.cost; ;) {
       const plan = negotiateDeadlines(workspace, matroid, hope, keptDeadlines(workspace, best), budget);
@@ -101,7 +106,7 @@ function* negotiate({ workspace }: Run, matroid: Matroid, best: Plan, budget: Bu
       yield plan;
       if (plan.cost > WORTH_REPEATING * cost) return;
       cost = plan.cost;
-      hope = plan.completion.map((time, job) => HOPE * (time - problem.release[job]));
+      hope = hopeAfter(plan);
     }
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;

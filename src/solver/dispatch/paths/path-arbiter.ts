@@ -55,8 +55,9 @@ export class PathArbiter implements Arbiter {
     this.runningOnPath = new Heaps(path, book.pathCount);
     this.running = new Heaps(this.resourceOfHop, capacity.length);
     this.isWaiting = new Uint8Array(claims.count);
-    if (routing?.allowsSplitting === false && !strands.limits)
+    if (routing?.allowsSplitting === false && !strands.limits) {
       this.chosen = new Int32Array(claims.count).fill(NONE);
+    }
     this.bound = new Int32Array(capacity.length);
     this.logbook = new Logbook(strands, moments, timetable);
   }
@@ -203,8 +204,9 @@ export class PathArbiter implements Arbiter {
     const chosen = this.chosen as Int32Array;
     if (chosen[task] === strand) return;
     const { book, path } = this.strands;
-    if (chosen[task] !== NONE)
+    if (chosen[task] !== NONE) {
       for (const resource of book.resourcesOf(path[chosen[task]])) this.bound[resource]--;
+    }
     if (strand !== NONE) for (const resource of book.resourcesOf(path[strand])) this.bound[resource]++;
     chosen[task] = strand;
     this.listStrands(task);

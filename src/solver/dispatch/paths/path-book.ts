@@ -75,8 +75,9 @@ export class PathBook {
     const { routing } = this.structure;
     if (!routing) return undefined;
     let route = this.routes.get(path);
-    if (!route)
+    if (!route) {
       this.routes.set(path, (route = routing.describeRoute(this.siteOfPath[path], this.resourcesOf(path))));
+    }
     return route;
   }
 }

@@ -23,8 +23,9 @@ export function allStrands({ taskCount, siteOf, size }: Problem, book: PathBook)
   const path = new Int32Array(first[taskCount]);
   for (let task = 0; task < taskCount; task++) {
     const offset = ofSite.first[siteOf[task]] - first[task];
-    for (let strand = first[task]; strand < first[task + 1]; strand++)
+    for (let strand = first[task]; strand < first[task + 1]; strand++) {
       path[strand] = ofSite.items[offset + strand];
+    }
   }
   return { book, first, path, setback: new Float64Array(path.length) };
 }
