@@ -17,7 +17,7 @@ interface Items {
   readonly taskOf: Int32Array;
   /** Where each stands in the first plan. */
   readonly place: Float64Array;
-  policyFor(list: number[]): Partial<Policy>;
+  readonly policyFor: (list: number[]) => Partial<Policy>;
 }
 
 /** For small instances: moves a task, a stage or a job in one list of all tasks, and costs each list by running it. */
