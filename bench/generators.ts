@@ -1,10 +1,10 @@
 import { seededRandom } from '#dist/graph/random.js';
-import type { Instance, Job, Model, Task } from '#dist/instance/types.js';
+import type { Instance, Job, Link, Model, Task } from '#dist/instance/types.js';
 
-type Roll = (low: number, high: number) => number;
+export type Roll = (low: number, high: number) => number;
 export type Generator = (jobCount: number, seed?: number) => Instance;
 
-const times = <Item>(count: number, make: (index: number) => Item): Item[] =>
+export const times = <Item>(count: number, make: (index: number) => Item): Item[] =>
   Array.from({ length: count }, (_, index) => make(index));
 
 function diceOf(seed: number): Roll {
@@ -36,6 +36,15 @@ function family(throughput: number, build: (roll: Roll) => { model: Model; place
   };
 }
 
+/** Of 24 nodes. */
+const ringWithChords = (roll: Roll): Link[] =>
+  times(40, (i) => ({
+    from: i % 24,
+    to: (i + (i < 24 ? 1 : roll(2, 22))) % 24,
+    capacity: 2 ** roll(0, 3),
+    duplex: true,
+  }));
+
 export const GENERATORS: Record<string, Generator> = {
   uniform: family(24, () => ({ model: { type: 'uniform', capacity: 24 }, place: () => ({}) })),
   partition: family(20, (roll) => ({
@@ -56,18 +65,8 @@ export const GENERATORS: Record<string, Generator> = {
     },
     place: () => ({ group: roll(0, 23), maxRate: 2 }),
   })),
-  // A ring of 24 nodes with random chords, and three hubs on it.
   network: family(30, (roll) => ({
-    model: {
-      type: 'network',
-      hubs: [0, 1, 2].map((hub) => 8 * hub),
-      links: times(40, (i) => ({
-        from: i % 24,
-        to: (i + (i < 24 ? 1 : roll(2, 22))) % 24,
-        capacity: 2 ** roll(0, 3),
-        duplex: true,
-      })),
-    },
+    model: { type: 'network', hubs: [0, 1, 2].map((hub) => 8 * hub), links: ringWithChords(roll) },
     place: () => ({ nodes: times(roll(1, 2), () => 8 * roll(0, 2) + roll(1, 7)) }),
   })),
   graphic: family(15, (roll) => ({
@@ -83,6 +82,10 @@ export const GENERATORS: Record<string, Generator> = {
   switch: family(20, (roll) => ({
     model: { type: 'switch' },
     place: () => ({ from: roll(1, 20), to: roll(1, 20) }),
+  })),
+  topology: family(60, (roll) => ({
+    model: { type: 'topology', links: ringWithChords(roll) },
+    place: (from = roll(0, 23)) => ({ from, to: (from + roll(1, 23)) % 24 }),
   })),
 };
 

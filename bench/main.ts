@@ -1,5 +1,6 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { measureDeadlines } from './sections/deadlines.js';
 import { measureLoad } from './sections/load.js';
 import { measureLpReach } from './sections/lp-reach.js';
 import { measurePunctuality } from './sections/punctuality.js';
@@ -7,10 +8,13 @@ import { measureQuality } from './sections/quality.js';
 import { measureRivals } from './sections/rivals.js';
 import { measureScaling } from './sections/scaling.js';
 import { measureSincronia } from './sections/sincronia.js';
+import { measureTopology } from './sections/topology.js';
 import type { Sources } from './workloads.js';
 
 const SECTIONS: Record<string, (sources: Sources) => Promise<void>> = {
   quality: measureQuality,
+  topology: measureTopology,
+  deadlines: measureDeadlines,
   rivals: measureRivals,
   scaling: measureScaling,
   punctuality: measurePunctuality,
@@ -23,6 +27,9 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     trace: { type: 'string' },
+    terra: { type: 'string' },
+    geant: { type: 'string' },
+    coflowlib: { type: 'string' },
     sincronia: { type: 'string' },
     instance: { type: 'string', multiple: true },
   },
@@ -31,7 +38,7 @@ const chosen =
   positionals.length > 0 ? positionals : ['quality', 'rivals', ...(values.sincronia ? ['sincronia'] : [])];
 if (!chosen.every((name) => name in SECTIONS)) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('] [')}] [--trace FILE] [--sincronia BINARY] [--instance FILE]...`,
+    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('] [')}] [--trace FILE] [--terra FOLDER] [--geant FILE] [--coflowlib FILE] [--sincronia BINARY] [--instance FILE]...`,
   );
   process.exit(2);
 }

@@ -3,10 +3,15 @@ import { basename } from 'node:path';
 import { convert } from '#dist/formats/convert.js';
 import type { Instance, PartitionTask } from '#dist/instance/types.js';
 import { GENERATORS } from './generators.js';
+import { TERRA_RUNS, terraInstance } from './terra.js';
+import { fatTree, overLeafSpine, replication } from './topologies.js';
 
-/** Files from outside the project: a Coflow-Benchmark trace, Sincronia's simulator, and any instances. */
+/** Files from outside the project. docs/benchmarks.md says what each is. */
 export interface Sources {
   readonly trace?: string;
+  readonly terra?: string;
+  readonly geant?: string;
+  readonly coflowlib?: string;
   readonly sincronia?: string;
   readonly instance?: string[];
 }
@@ -14,6 +19,7 @@ export interface Sources {
 export type Workloads = Record<string, () => Instance>;
 
 const GENERATED_JOBS = 200;
+const FAT_TREE_JOBS = 1000;
 const NARROW_FLOWS = 500;
 
 const atOnce = ({ model, jobs }: Instance): Instance => ({
@@ -52,6 +58,22 @@ export function traceWorkloads(path: string): Workloads {
     },
     'shuffle-at-once': () => atOnce(shuffle()),
     'shuffle-arrivals': shuffle,
+  };
+}
+
+export function topologyWorkloads({ trace, terra, geant }: Sources): Workloads {
+  const runs = Object.entries(TERRA_RUNS).map(([name, run]) => [
+    name,
+    () => terraInstance(terra as string, run),
+  ]);
+  return {
+    ...(terra && Object.fromEntries(runs)),
+    ...(geant && { replication: () => replication(geant) }),
+    ...(trace && {
+      'leaf-spine-narrow': () => overLeafSpine(traceWorkloads(trace)['shuffle-narrow']()),
+      'leaf-spine-arrivals': () => overLeafSpine(traceWorkloads(trace)['shuffle-arrivals']()),
+    }),
+    'fat-tree': () => fatTree(FAT_TREE_JOBS),
   };
 }
 

@@ -1,15 +1,24 @@
+import type { Instance } from '#dist/instance/types.js';
 import { withService } from '../service.js';
 import { seconds, startTable, whole } from '../table.js';
-import { allWorkloads, type Sources } from '../workloads.js';
+import { allWorkloads, type Sources, type Workloads } from '../workloads.js';
 
 const BASELINES = ['primal-dual', 'sebf', 'fifo'] as const;
 
-/** `auto` on a fresh service, and how much more each baseline costs. */
 export async function measureQuality(sources: Sources): Promise<void> {
+  await compareWithBaselines(allWorkloads(sources), (name) => (name.startsWith('shuffle') ? 20_000 : 10_000));
+}
+
+/** `auto` on a fresh service, and how much more each baseline costs on its own form of the instance. */
+export async function compareWithBaselines(
+  workloads: Workloads,
+  limitFor: (name: string) => number,
+  forBaselines = (instance: Instance): Instance => instance,
+): Promise<void> {
   const row = startTable('workload', 'tasks', 'cost', 'bound', 'ratio', 'time', 'peak MiB', ...BASELINES);
-  for (const [name, make] of Object.entries(allWorkloads(sources))) {
+  for (const [name, make] of Object.entries(workloads)) {
     const instance = make();
-    const timeLimitMs = name.startsWith('shuffle') ? 20_000 : 10_000;
+    const timeLimitMs = limitFor(name);
     await withService({}, async (service) => {
       const { ms, answer } = await service.solve(instance, { timeLimitMs });
       if (!answer) throw new Error(`${name} was refused.`);
@@ -17,7 +26,7 @@ export async function measureQuality(sources: Sources): Promise<void> {
       const cost = answer.metrics.weightedFlowTime;
       const extras: string[] = [];
       for (const algorithm of BASELINES) {
-        const baseline = await service.solve(instance, {
+        const baseline = await service.solve(forBaselines(instance), {
           algorithm,
           timeLimitMs,
           detail: 'jobs',

@@ -1,15 +1,15 @@
 import { GENERATORS } from '../generators.js';
 import { withService } from '../service.js';
 import { seconds, startTable, times, whole } from '../table.js';
-import { repeated, traceWorkloads, type Sources } from '../workloads.js';
+import { allWorkloads, repeated, topologyWorkloads, type Sources } from '../workloads.js';
 
+const GROWN = ['incast-at-once', 'incast-arrivals', 'leaf-spine-narrow', 'replication', 'fat-tree'];
 const MANY_JOBS = 100_000;
 
 /** With a limit of 1 ms, the answer is the first schedule. */
-export async function measureScaling({ trace }: Sources): Promise<void> {
-  const bases = trace
-    ? ['incast-at-once', 'incast-arrivals'].map((name) => [name, traceWorkloads(trace)[name]()] as const)
-    : [['partition', GENERATORS.partition(2000)] as const];
+export async function measureScaling(sources: Sources): Promise<void> {
+  const workloads = { ...allWorkloads(sources), ...topologyWorkloads(sources) };
+  const bases = GROWN.filter((name) => name in workloads).map((name) => [name, workloads[name]()] as const);
   const growthRow = startTable(
     'workload',
     'first schedule',
