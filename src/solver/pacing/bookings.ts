@@ -24,12 +24,14 @@ const ROUNDING = 1e-3;
 
 /**
  * In fine units, each piece runs at a steady rate. In coarse ones they must take turns, which can be done exactly where
- * each path is one sender and one receiver. Undefined where neither works.
+ * each path is one sender and one receiver. That takes more segments, so it replaces a slightly longer interval only
+ * if `isPressed`. Undefined where neither works.
  */
 export function bookInterval(
   pieces: readonly Piece[],
   book: PathBook,
   maxRate: Float64Array,
+  isPressed: boolean,
   meter: Meter,
 ): Stretch | undefined {
   const { capacity } = book.structure;
@@ -51,7 +53,9 @@ export function bookInterval(
     return ticks;
   };
   const least = ticksOf(({ amount }) => amount);
-  for (let extra = 0; extra <= 1 + ROUNDING * least; extra = 2 * extra || 1) {
+  const canTakeTurns = isBipartite(pieces, book);
+  const mostExtra = isPressed && canTakeTurns ? 0 : 1 + ROUNDING * least;
+  for (let extra = 0; extra <= mostExtra; extra = 2 * extra || 1) {
     const ticks = least + extra;
     const rateOf = ({ amount }: Piece): number => ticksFor(amount, ticks);
     if (ticksOf(rateOf) > 1) continue;
@@ -60,9 +64,7 @@ export function bookInterval(
       bookings: pieces.map((piece) => ({ ...piece, start: 0, end: ticks, rate: rateOf(piece) })),
     };
   }
-  return isBipartite(pieces, book)
-    ? { ticks: least, bookings: takeTurns(pieces, book, least, meter) }
-    : undefined;
+  return canTakeTurns ? { ticks: least, bookings: takeTurns(pieces, book, least, meter) } : undefined;
 }
 
 function isBipartite(pieces: readonly Piece[], book: PathBook): boolean {

@@ -39,7 +39,7 @@ export function pace(
   if (count === 0 || count > MOST_PIECES) return undefined;
 
   const pieces = shareOut(problem, book, pathsOf, timeline, due, solve, budget);
-  const bookings = pieces && bookAll(problem, book, timeline, pieces, budget);
+  const bookings = pieces && bookAll(problem, book, timeline, pieces, due.some(Number.isFinite), budget);
   if (!bookings) return undefined;
   const order = sortedBy(workspace.staging.ofQueries(completion), guide.order);
   const strands = withBookings(book, pathsOf, bookings, problem.jobCount);
@@ -62,6 +62,7 @@ function bookAll(
   book: PathBook,
   timeline: Timeline,
   pieces: Piece[],
+  isPressed: boolean,
   budget: Budget,
 ): Booking[] | undefined {
   const eventCount = timeline.times.length;
@@ -83,7 +84,8 @@ function bookAll(
       times[event] = Math.max(times[event], ready);
     }
     const here = Array.from(membersOf(piecesOf, event), (piece) => pieces[piece]);
-    const stretch = here.length > 0 ? bookInterval(here, book, maxRate, budget) : { ticks: 0, bookings: [] };
+    const stretch =
+      here.length > 0 ? bookInterval(here, book, maxRate, isPressed, budget) : { ticks: 0, bookings: [] };
     if (!stretch) return undefined;
     for (const booking of stretch.bookings) {
       bookings.push({ ...booking, start: times[event] + booking.start, end: times[event] + booking.end });
