@@ -51,3 +51,14 @@ export function passageOf(
   }
   return { before, entry, exit, after };
 }
+
+/** No more paths than this can cross a passage without sharing an arc. */
+export function fanOf(
+  { arcsFrom, arcsInto }: Digraph,
+  { entry, exit }: Pick<Passage, 'entry' | 'exit'>,
+): number {
+  return Math.min(
+    arcsFrom.first[entry + 1] - arcsFrom.first[entry],
+    arcsInto.first[exit + 1] - arcsInto.first[exit],
+  );
+}

@@ -15,6 +15,8 @@ export class FewestHops {
   /** By node, a linked list of the arcs that lead one hop closer. */
   private readonly firstArc: Int32Array;
   private readonly nextArc: Int32Array;
+  /** By arc: how many paths of the present sample take it. */
+  private readonly uses: Int32Array;
   private expanded = 0;
 
   constructor(private readonly network: Digraph) {
@@ -22,6 +24,7 @@ export class FewestHops {
     this.hops = new Int32Array(network.nodeCount);
     this.paths = new Float64Array(network.nodeCount);
     this.firstArc = new Int32Array(network.nodeCount);
+    this.uses = new Int32Array(network.tail.length);
     this.nextArc = new Int32Array(network.tail.length);
   }
 
@@ -45,19 +48,44 @@ export class FewestHops {
     return reached.has(source) ? Math.min(MOST_COUNTED, this.paths[source]) : 0;
   }
 
-  /** After `countFrom`: the path at `place`, from 0 up to 1. Places that are far apart share few arcs. */
-  pathFrom(source: number, place: number): number[] {
-    const { head } = this.network;
-    const arcs: number[] = [];
-    for (let node = source; this.hops[node] > 0; node = head[arcs[arcs.length - 1]]) {
-      let arc = this.firstArc[node];
-      let before = place * this.paths[node];
-      const behind = (): number => Math.min(MOST_COUNTED, this.paths[head[arc]]);
-      for (; before >= behind() && this.nextArc[arc] !== NONE; arc = this.nextArc[arc]) before -= behind();
-      place = before / behind();
-      arcs.push(arc);
+  /** After `countFrom`: all paths if there are at most `most`, or else up to so many that share little capacity. */
+  pathsFrom(source: number, most: number, random: () => number): number[][] {
+    const { head, capacity } = this.network;
+    const { firstArc, nextArc, uses } = this;
+    const walk = (choose: (node: number) => number): number[] => {
+      const arcs: number[] = [];
+      for (let node = source; this.hops[node] > 0; node = head[arcs[arcs.length - 1]]) {
+        arcs.push(choose(node));
+      }
+      return arcs;
+    };
+    const pathNumber = (place: number): number[] =>
+      walk((node) => {
+        let arc = firstArc[node];
+        for (; place >= this.paths[head[arc]]; arc = nextArc[arc]) place -= this.paths[head[arc]];
+        return arc;
+      });
+    if (this.paths[source] <= most) {
+      return Array.from({ length: this.paths[source] }, (_, place) => pathNumber(place));
     }
-    return arcs;
+
+    const leastUsed = (node: number): number => {
+      let [best, least] = [NONE, Infinity];
+      for (let arc = firstArc[node]; arc !== NONE; arc = nextArc[arc]) {
+        const crowding = (uses[arc] + random()) / capacity[arc];
+        if (crowding < least) [best, least] = [arc, crowding];
+      }
+      uses[best]++;
+      return best;
+    };
+    const paths = Array.from({ length: most }, () => walk(leastUsed));
+    for (const arcs of paths) for (const arc of arcs) uses[arc] = 0;
+    return [...new Map(paths.map((arcs) => [arcs.join(), arcs])).values()];
+  }
+
+  /** After `countFrom`: the arcs on each of the paths. */
+  hopsFrom(source: number): number {
+    return this.hops[source];
   }
 
   private reach(node: number, hops: number): void {

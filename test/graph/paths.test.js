@@ -50,7 +50,7 @@ t.test('the searches agree with a list of all paths', async (t) => {
         const count = hops.countFrom(from);
         const distance = distances.from(from, meter);
         found.push([
-          times(count, (i) => String(hops.pathFrom(from, (i + 0.5) / count))).sort(),
+          count > 0 ? hops.pathsFrom(from, count).map(String).sort() : [],
           distance,
           distance < Infinity ? lengthOf(distances.pathFrom(from)) : Infinity,
           widthBetween(from, to),

@@ -109,6 +109,18 @@ t.test('the uplinks of racks are found to be the limit, with every routing', asy
   }
 });
 
+t.test('a lone flow gets all that the fabric has, however many paths that takes', async (t) => {
+  const fan = [link('a', 'b'), ...times(32, (i) => [link('a', i), link(i, 'b')]).flat()];
+  t.match(await solve(oneJob(topology(fan), { from: 'a', to: 'b', size: 3300 })), {
+    metrics: { makespan: 100 },
+  });
+  const diamonds = times(20, (i) =>
+    ['up', 'down'].flatMap((side) => [link(i, `${side}${i}`), link(`${side}${i}`, i + 1)]),
+  );
+  const chain = topology(diamonds.flat(), { routing: 'shortest' });
+  t.match(await solve(oneJob(chain, { from: 0, to: 20, size: 100 })), { metrics: { makespan: 50 } });
+});
+
 t.test('lengths on the links bound what no cut does', async (t) => {
   // Okamura and Seymour's example: every cut has room for one tick, but the four flows need 8 links of the 6.
   const links = ['a', 'b'].flatMap((side) => ['x', 'y', 'z'].map((middle) => link(side, middle)));

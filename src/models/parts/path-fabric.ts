@@ -1,5 +1,5 @@
 import { intColumn, largest } from '../../graph/arrays.js';
-import { passageOf, type Digraph } from '../../graph/digraph.js';
+import { fanOf, passageOf, type Digraph } from '../../graph/digraph.js';
 import { FewestHops } from '../../graph/fewest-hops.js';
 import { groupBy, membersOf, packLists, type Groups } from '../../graph/groups.js';
 import { seededRandom } from '../../graph/random.js';
@@ -18,6 +18,8 @@ export interface Trip {
 
 /** A source has this many paths to choose from, or one for each of its arcs. */
 const USUAL_CHOICE = 16;
+/** Where all paths together would have more links than this, each source gets fewer. */
+const USUAL_LINKS = 10_000_000;
 
 /** The fabric in which each trip is a site, and loads the arcs of the paths that it takes. */
 export function pathFabric(
@@ -47,7 +49,7 @@ function widestPaths(network: Digraph, trips: readonly Trip[]): Float64Array {
   );
 }
 
-/** Each trip's paths of the fewest arcs, or an even sample of them. Marks the trips that have more. */
+/** Each trip's paths of the fewest arcs, or a sample of them. Marks the trips that have more. */
 function listShortestPaths(
   network: Digraph,
   trips: readonly Trip[],
@@ -76,21 +78,16 @@ function listShortestPaths(
     const count = search.countFrom(entry);
     const fix = 'Send the jobs in batches with fewer destinations, or give the tasks their paths.';
     enforceLimit(search.work, LIMITS.pathSearch, 'links to search for paths', '/model/links', fix);
-    const fanOut = before.length > 0 ? 1 : membersOf(network.arcsFrom, entry).length;
-    const room = Math.max(1, Math.floor(pathsPerTrip / sources.length));
-    const taken = Math.min(count, Math.max(USUAL_CHOICE, fanOut), room);
-    for (let i = 0; i < taken; i++) {
-      // One path from each stretch of the list. Equal steps would fall in with a regular fabric, and miss parts of it.
-      const [low, high] = [Math.floor((i * count) / taken), Math.floor(((i + 1) * count) / taken)];
-      list.add(
-        site,
-        before,
-        search.pathFrom(entry, (low + Math.floor(random() * (high - low)) + 0.5) / count),
-        after,
-      );
-    }
-    if (taken < count) hasOtherPaths[site] = 1;
-    if (count > 0) hasPath[site] = 1;
+    if (count === 0) continue;
+    const room = Math.min(
+      pathsPerTrip / sources.length,
+      USUAL_LINKS / siteOfLeg.length / search.hopsFrom(entry),
+    );
+    const wanted = Math.max(USUAL_CHOICE, fanOf(network, { entry, exit }));
+    const paths = search.pathsFrom(entry, Math.max(1, Math.min(wanted, Math.floor(room))), random);
+    for (const arcs of paths) list.add(site, before, arcs, after);
+    if (paths.length < count) hasOtherPaths[site] = 1;
+    hasPath[site] = 1;
     if (entry !== exit) hasChoice[site] = 1;
   }
   hasOtherPaths.forEach((_, site) => (hasOtherPaths[site] &= hasPath[site] & hasChoice[site]));

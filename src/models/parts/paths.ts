@@ -1,5 +1,5 @@
-import { intColumn } from '../../graph/arrays.js';
-import { groupBy, membersOf, type Groups } from '../../graph/groups.js';
+import { intColumn, invert } from '../../graph/arrays.js';
+import { groupBy, membersOf, ownersOf, type Groups } from '../../graph/groups.js';
 import { enforceLimit, LIMITS } from '../../instance/limits.js';
 
 /** The paths that the sites may take. */
@@ -29,14 +29,14 @@ export class PathList {
     for (const part of parts) for (const resource of part) this.items.push(resource);
     this.siteOf.push(site);
     this.first.push(this.size);
-    const fix = 'Send fewer distinct pairs of ends, or merge chains of links into one.';
+    const fix = 'Send fewer distinct pairs of ends or fewer replicas, or merge chains of links into one.';
     enforceLimit(this.size, LIMITS.pathLinks, 'links on the paths of the tasks', '/jobs', fix);
   }
 
+  /** To an empty list, so that they keep their numbers. */
   addAll({ ofSite, resources }: Paths): void {
-    for (let site = 0; site < this.siteCount; site++) {
-      for (const path of membersOf(ofSite, site)) this.add(site, membersOf(resources, path));
-    }
+    const siteOfPlace = ownersOf(ofSite.first);
+    invert(ofSite.items).forEach((place, path) => this.add(siteOfPlace[place], membersOf(resources, path)));
   }
 
   pack(): Paths {

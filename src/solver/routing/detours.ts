@@ -1,5 +1,5 @@
 import { indices } from '../../graph/arrays.js';
-import { passageOf, type Digraph } from '../../graph/digraph.js';
+import { fanOf, passageOf, type Digraph, type Passage } from '../../graph/digraph.js';
 import { Distances } from '../../graph/distances.js';
 import { membersOf } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
@@ -10,8 +10,8 @@ import { PathList, type Paths } from '../../models/parts/paths.js';
 import type { Problem } from '../../models/problem.js';
 import type { Allowance, Budget } from '../budget.js';
 
-/** A source gets up to this many paths besides its shortest, unless it has as many of those. */
-const MOST_DETOURS = 12;
+/** Two nodes get up to this many paths besides their shortest, or one for each of their arcs, unless they have as many. */
+const USUAL_DETOURS = 12;
 /** The search between two nodes ends when this many tries in a row find nothing new. */
 const PATIENCE = 6;
 
@@ -32,11 +32,13 @@ export function addDetours(
   }
   const choicesAt = (site: number): number => membersOf(paths.ofSite, site).length;
   let room = tasksAt.reduce((left, tasks, site) => left - tasks * choicesAt(site), LIMITS.pathChoices);
+  const wantedAt = (site: number): number =>
+    membersOf(sources, site).reduce(
+      (all, source) => all + wantedFor(network, passageOf(network, source, target[site])),
+      0,
+    );
   const sites = indices(siteCount).filter(
-    (site) =>
-      hasOtherPaths[site] &&
-      work[site] > 0 &&
-      choicesAt(site) < MOST_DETOURS * membersOf(sources, site).length,
+    (site) => hasOtherPaths[site] && work[site] > 0 && choicesAt(site) < wantedAt(site),
   );
 
   const list = new PathList(siteCount);
@@ -62,6 +64,9 @@ export function addDetours(
   return list.size > paths.resources.items.length ? list.pack() : paths;
 }
 
+const wantedFor = (network: Digraph, ends: Pick<Passage, 'entry' | 'exit'>): number =>
+  Math.max(USUAL_DETOURS, fanOf(network, ends));
+
 /**
  * Finds paths that can carry much together. Each is the shortest by lengths that start at the inverse of the capacity,
  * and grow with the share of it that the earlier paths would take, as in Garg and Könemann's flow algorithm.
@@ -73,7 +78,8 @@ function detourFinder(network: Digraph): (entry: number, exit: number, meter: Me
   const foundFor = new Map<number, number[][]>();
   const search = (entry: number, exit: number, meter: Meter): number[][] => {
     const found = new Map<string, number[]>();
-    for (let idle = 0; found.size < MOST_DETOURS && idle < PATIENCE; idle++) {
+    const wanted = wantedFor(network, { entry, exit });
+    for (let idle = 0; found.size < wanted && idle < PATIENCE; idle++) {
       distances.aimAt(exit, length);
       if (distances.from(entry, meter) === Infinity) break;
       const arcs = distances.pathFrom(entry);

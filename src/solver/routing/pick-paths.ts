@@ -20,7 +20,7 @@ export function pickPaths(
   const { release, size, jobOf, jobCount } = workspace.problem;
   const { book, first, path } = strands;
   const { capacity } = book.structure;
-  const booked = Array.from(capacity, () => new Bookings());
+  const backlog = Array.from(capacity, () => new Backlog());
   const smallestFirst = groupBy(jobOf, jobCount, sortedBy(size));
   const setback = new Float64Array(path.length).fill(Infinity);
   let due = 0;
@@ -32,13 +32,13 @@ export function pickPaths(
       for (let strand = first[task]; strand < first[task + 1]; strand++) {
         let [end, taken] = [0, 0];
         for (const resource of book.resourcesOf(path[strand])) {
-          end = Math.max(end, (booked[resource].dueFrom(release[job]) + size[task]) / capacity[resource]);
+          end = Math.max(end, (backlog[resource].dueFrom(release[job]) + size[task]) / capacity[resource]);
           taken += size[task] / capacity[resource];
         }
         if (end + thrift * taken < least) [best, least] = [strand, end + thrift * taken];
       }
       setback[best] = 0;
-      for (const resource of book.resourcesOf(path[best])) booked[resource].add(due, size[task]);
+      for (const resource of book.resourcesOf(path[best])) backlog[resource].add(due, size[task]);
       meter.spend(200 * (first[task + 1] - first[task]));
     }
   }
@@ -46,7 +46,7 @@ export function pickPaths(
 }
 
 /** The work on one resource, in the order in which it is due. */
-class Bookings {
+class Backlog {
   private readonly due: number[] = [];
   private readonly before = [0];
 
