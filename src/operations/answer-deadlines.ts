@@ -3,12 +3,10 @@ import { weightedSum } from '../schedule/metrics.js';
 import type { Incumbent } from '../solver/incumbent.js';
 
 /** The weight that no schedule has more of on time, or undefined without deadlines. */
-export function mostMetWeightOf({ workspace: { given }, leastMissed }: Incumbent): number | undefined {
-  const { deadline, weight } = given;
-  if (!deadline) return undefined;
-  const all = weightedSum(given, (job) => (deadline[job] < Infinity ? 1 : 0));
-  const isExact = leastMissed === 0 || (all <= Number.MAX_SAFE_INTEGER && weight.every(Number.isInteger));
-  return Math.min(all, all - leastMissed + (isExact ? 0 : 8 * Number.EPSILON * all));
+export function mostMetWeightOf({ workspace: { given }, mostMet }: Incumbent): number | undefined {
+  if (!given.deadline) return undefined;
+  const isExact = mostMet <= Number.MAX_SAFE_INTEGER && given.weight.every(Number.isInteger);
+  return isExact ? mostMet : mostMet * (1 + 4 * Number.EPSILON);
 }
 
 /** The `deadlines` field for a schedule with these completions, by job of the request. */

@@ -15,8 +15,7 @@ export async function lowerBound(
   const { request: instance, clock } = acceptRequest('Instance', body);
   const problem = compileProblem(instance);
   const { incumbent, stoppedBy } = bound(problem, await conditionsFor(instance, startedAt, stopBy));
-  const describe = describeBound(problem);
-  const boundOf = (value: number): ReturnType<typeof describe> => describe(incumbent.asGiven(value));
+  const boundOf = describeBound(problem);
   const mostMetWeight = mostMetWeightOf(incumbent);
   const bounds = Object.entries(incumbent.bounds).map(([name, value]) => [name, boundOf(value).lowerBound]);
   return {

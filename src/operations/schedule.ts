@@ -74,9 +74,7 @@ function standingFinder(
       known = { plan, completion, metrics: metricsOf(problem, completion) };
     }
     const { metrics, completion } = known;
-    const { lowerBound, flowTimeLowerBound } = boundOf(
-      Math.min(metrics.weightedFlowTime, incumbent.asGiven(incumbent.bound)),
-    );
+    const { lowerBound, flowTimeLowerBound } = boundOf(Math.min(metrics.weightedFlowTime, incumbent.bound));
     const certificate = {
       lowerBound,
       ratio: ratioOf(metrics.weightedCompletionTime, lowerBound),

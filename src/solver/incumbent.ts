@@ -1,5 +1,7 @@
 import type { ScheduleAnswer } from '../instance/types.js';
-import { isBetter, type Plan, type Workspace } from './workspace.js';
+import { weightedSum } from '../schedule/metrics.js';
+import { isBetter, isMoreWeight } from './score.js';
+import type { Plan, Workspace } from './workspace.js';
 
 export type Maker = ScheduleAnswer['algorithm'];
 export type BoundName = 'standalone' | 'cuts' | 'lp';
@@ -11,21 +13,24 @@ const ROUNDING = 1e-12;
 export const ratioOf = (cost: number, bound: number): number =>
   cost === 0 ? 1 : Math.min(Number.MAX_VALUE, cost / bound);
 
-/** The best plan and the best bounds so far, in the weighted flow time of the workspace's problem. */
+/** The best plan and the best bounds so far, in weighted flow time. */
 export class Incumbent {
   best?: { plan: Plan; maker: Maker };
   readonly bounds: Partial<Record<BoundName, number>> = {};
-  /** Every schedule misses the deadlines of at least this much weight. */
-  leastMissed = 0;
+  /** No schedule has more weight on time, but for the rounding of the sum. */
+  mostMet: number;
   private readonly costsAreWhole: boolean;
 
   constructor(
     readonly workspace: Workspace,
     private readonly gap: number,
+    /** By job, if the plans are scored by them. */
+    deadline: Float64Array | undefined,
     private readonly onChange: (incumbent: Incumbent) => void = () => {},
     /** Sees every plan, also those that are no better. */
     private readonly onPlan: (plan: Plan, maker: Maker) => void = () => {},
   ) {
+    this.mostMet = deadline ? weightedSum(workspace.problem, (job) => (deadline[job] < Infinity ? 1 : 0)) : 0;
     this.costsAreWhole = workspace.problem.weight.every(Number.isInteger);
   }
 
@@ -39,9 +44,7 @@ export class Incumbent {
 
   /** Whether no schedule has more weight on time. */
   get meetsMost(): boolean {
-    return (
-      this.best !== undefined && this.best.plan.missed <= this.leastMissed * (1 + ROUNDING) + Number.MIN_VALUE
-    );
+    return this.best !== undefined && !isMoreWeight(this.mostMet, this.best.plan.met);
   }
 
   get isOptimal(): boolean {
@@ -50,19 +53,7 @@ export class Incumbent {
   }
 
   get isCloseEnough(): boolean {
-    const { headStart } = this.workspace;
-    return (
-      this.isOptimal ||
-      (this.meetsMost && ratioOf(this.cost + headStart, this.bound + headStart) <= 1 + this.gap)
-    );
-  }
-
-  /** A bound as one on the weighted flow time of the jobs that were given, less any rounding error of the sum. */
-  asGiven(bound: number): number {
-    const { headStart } = this.workspace;
-    const reach = bound + Math.abs(headStart);
-    const isExact = headStart === 0 || (this.costsAreWhole && reach <= Number.MAX_SAFE_INTEGER);
-    return Math.max(0, bound + headStart - (isExact ? 0 : 8 * Number.EPSILON * reach));
+    return this.isOptimal || (this.meetsMost && ratioOf(this.cost, this.bound) <= 1 + this.gap);
   }
 
   offerPlan(plan: Plan, maker: Maker): void {
@@ -79,9 +70,9 @@ export class Incumbent {
     this.announce();
   }
 
-  offerLeastMissed(weight: number): void {
-    if (weight <= this.leastMissed) return;
-    this.leastMissed = weight;
+  offerMostMet(weight: number): void {
+    if (weight >= this.mostMet) return;
+    this.mostMet = weight;
     this.announce();
   }
 
@@ -90,7 +81,7 @@ export class Incumbent {
     if (Math.max(...Object.values(this.bounds)) > this.cost * (1 + ROUNDING)) {
       throw new Error('A lower bound is above the cost of a schedule.');
     }
-    if (this.leastMissed > this.best.plan.missed * (1 + ROUNDING)) {
+    if (this.best.plan.met > this.mostMet * (1 + ROUNDING)) {
       throw new Error('A schedule has more weight on time than was proved possible.');
     }
     this.onChange(this);

@@ -1,6 +1,5 @@
 import type { Settings } from '../instance/options.js';
 import type { Problem } from '../models/problem.js';
-import { weightedSum } from '../schedule/metrics.js';
 import { Budget } from './budget.js';
 import { Incumbent } from './incumbent.js';
 import type { LpSolvers } from './relaxation/lp-solvers.js';
@@ -33,7 +32,7 @@ export function startRun(problem: Problem, conditions: Conditions, reserveMs: nu
   const run = {
     ...conditions,
     workspace,
-    incumbent: new Incumbent(workspace, settings.gap, onProgress),
+    incumbent: new Incumbent(workspace, settings.gap, workspace.problem.deadline, onProgress),
     budget: new Budget(Math.min(endsAt, stopBy)),
   };
   offerStandaloneBound(run);
@@ -43,6 +42,6 @@ export function startRun(problem: Problem, conditions: Conditions, reserveMs: nu
 export function offerStandaloneBound({ workspace, incumbent }: Run): void {
   incumbent.offerBound(
     'standalone',
-    weightedSum(workspace.problem, (job) => workspace.loads.standalone[job]),
+    workspace.costOf((job) => workspace.loads.standalone[job]),
   );
 }

@@ -10,8 +10,8 @@ import { withoutDeadlines } from './steps/carefree.js';
 import { findBottlenecks } from './steps/find-bottlenecks.js';
 import { boundDeadlines, meetMostDeadlines, raiseBoundWithDeadlines } from './steps/meet-most.js';
 import { BoundRaiser } from './steps/raise-bound.js';
-import { refine } from './steps/refine.js';
-import { OrderStages } from './steps/search-orders.js';
+import { chooseRoutes, refine } from './steps/refine.js';
+import { OrderSteps } from './steps/search-orders.js';
 import { isLpWorthTrying, requireLp, tryLp } from './steps/use-lp.js';
 import type { Plan } from './workspace.js';
 
@@ -72,6 +72,7 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
 
   workspace.deadline = deadline;
   meetMostDeadlines(run, deadline, cheapest());
+  searches.orders.planBaselines(0.3);
   searches.raiser.fully(0.2);
   raiseBoundWithDeadlines(run, 0.2);
   refine(run);
@@ -79,7 +80,7 @@ function search(run: Run, withLp: boolean): LpReport | undefined {
 }
 
 interface Searches {
-  readonly orders: OrderStages;
+  readonly orders: OrderSteps;
   readonly raiser: BoundRaiser;
 }
 
@@ -94,7 +95,7 @@ function searchOrders(run: Run): Searches {
   else incumbent.offerPlan(workspace.plan(smithOrder(workspace), UNMETERED), 'priority');
 
   findBottlenecks(run);
-  const orders = new OrderStages(run);
+  const orders = new OrderSteps(run);
   const raiser = new BoundRaiser(run);
   raiser.quickly(0.1);
   orders.start(0.5);
@@ -111,6 +112,7 @@ function searchOrders(run: Run): Searches {
     orders.planBaselines(0.3);
   }
   orders.closeGap(0.5);
+  chooseRoutes(run, 0.6);
   return { orders, raiser };
 }
 

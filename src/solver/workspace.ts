@@ -3,7 +3,7 @@ import type { Meter } from '../graph/meter.js';
 import type { Bottleneck } from '../models/model.js';
 import type { Problem } from '../models/problem.js';
 import type { Schedule } from '../schedule/describe-jobs.js';
-import { weightedFlowTime, weightedSum } from '../schedule/metrics.js';
+import { weightedSum } from '../schedule/metrics.js';
 import type { Loads } from './bottlenecks/loads.js';
 import type { Matroid } from './deadlines/demands.js';
 import { matroidOf } from './deadlines/matroid.js';
@@ -12,21 +12,9 @@ import { byTask, ranksWithinJobs } from './dispatch/keys.js';
 import { momentsFor, type Moments } from './dispatch/moments.js';
 import { PathBook } from './dispatch/paths/path-book.js';
 import { allStrands, type Strands } from './dispatch/paths/strands.js';
+import type { Score } from './score.js';
 import { formQueries, type Queries } from './stages/queries.js';
 import { plainStaging, QueryStaging, type Staging } from './stages/staging.js';
-
-/** The weight of the jobs that are late, and the weighted flow time. */
-export interface Score {
-  readonly missed: number;
-  readonly cost: number;
-}
-
-/** Sums of different weights that agree to this share differ only by rounding. */
-const SAME_WEIGHT = 4 * Number.EPSILON;
-
-export function isBetter(a: Score, b: Score): boolean {
-  return Math.abs(a.missed - b.missed) > SAME_WEIGHT * b.missed ? a.missed < b.missed : a.cost < b.cost;
-}
 
 /** A schedule, its score, and the policy that the dispatcher followed. */
 export interface Plan extends Schedule, Dispatch, Score {
@@ -44,8 +32,6 @@ export type Route = (order: Int32Array, meter: Meter, flow?: Float64Array) => Pa
 export class Workspace {
   readonly problem: Problem;
   readonly matroid: Matroid | undefined;
-  /** The weighted flow time that the given jobs have by the releases of their queries. It may be negative. */
-  readonly headStart: number;
   /** By job, once the search is to heed deadlines. */
   deadline?: Float64Array;
   staging: Staging;
@@ -56,16 +42,16 @@ export class Workspace {
   /** Where tasks have a choice of paths. */
   route?: Route;
   readonly queries?: Queries;
-  private readonly moments: Moments;
+  moments: Moments;
+  /** By job: when its flow time starts to count. A query is released when its first work can be ready. */
+  private readonly givenRelease: Float64Array;
 
   constructor(readonly given: Problem) {
     this.queries = given.stages && formQueries(given, given.stages);
     const problem = (this.problem = this.queries?.merged ?? given);
     const { structure } = problem;
     [this.staging, this.withinJob] = this.measure(problem.bottlenecks);
-    const { stages } = this.staging;
-    const givenRelease = this.staging.ofQueries(stages.problem.release);
-    this.headStart = weightedSum(problem, (job) => problem.release[job] - givenRelease[job]);
+    this.givenRelease = this.staging.ofQueries(this.staging.stages.problem.release);
     this.matroid = matroidOf(problem);
     this.moments = momentsFor(given);
     if (structure.kind === 'paths') {
@@ -117,13 +103,29 @@ export class Workspace {
 
   score(completion: Float64Array, deadline = this.deadline): Score {
     const { problem } = this;
-    const cost = weightedFlowTime(problem, completion);
-    if (!deadline) return { missed: 0, cost };
+    const cost = weightedSum(problem, (job) => completion[job] - this.givenRelease[job]);
+    if (!deadline) return { met: 0, missed: 0, cost };
     const isLate = (job: number): boolean => completion[job] > deadline[job];
+    const met = weightedSum(problem, (job) => (deadline[job] < Infinity && !isLate(job) ? 1 : 0));
     const missed = weightedSum(problem, (job) => (isLate(job) ? 1 : 0));
     // Where it can be decided whether all deadlines can be met, that includes those of no weight.
     const missesAny = this.isExact && completion.some((_, job) => isLate(job));
-    return { missed: missed || (missesAny ? Number.MIN_VALUE : 0), cost };
+    return { met, missed: missed || (missesAny ? Number.MIN_VALUE : 0), cost };
+  }
+
+  /** The cost of these flow times, which count from the problem's releases. */
+  costOf(flowOf: (job: number) => number): number {
+    const { problem, givenRelease } = this;
+    return weightedSum(problem, (job) => problem.release[job] - givenRelease[job] + flowOf(job));
+  }
+
+  /** A bound on Σ weight × such flow times as one on the cost, less the most that rounding can add. */
+  boundOnCost(bound: number): number {
+    if (!this.queries) return bound;
+    const { problem, givenRelease } = this;
+    const reach =
+      Math.abs(bound) + weightedSum(problem, (job) => Math.abs(problem.release[job] - givenRelease[job]));
+    return Math.max(0, bound + this.costOf(() => 0) - 8 * Number.EPSILON * reach);
   }
 
   /** The plan as a schedule of the jobs that were given. */

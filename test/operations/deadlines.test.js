@@ -49,6 +49,35 @@ t.test('a baseline keeps its order, and is not optimal while more could be on ti
   );
 });
 
+t.test('weights of any size leave mostMetWeight true', async (t) => {
+  for (const factor of [1e-150, 1e13, 1e21, 1e200]) {
+    const scaled = partition(
+      ...CONTEST.jobs.map(({ weight = 1, ...job }) => ({ ...job, weight: weight * factor })),
+    );
+    t.equal((await solve(scaled)).deadlines.metWeight, 5 * factor);
+    t.ok((await lowerBound(scaled)).deadlines.mostMetWeight >= 5 * factor);
+    const lopsided = partition(...CONTEST.jobs.with(3, { ...CONTEST.jobs[3], weight: Math.max(1, factor) }));
+    t.match(await solve(lopsided), { deadlines: { metWeight: 5, mostMetWeight: 5 } });
+    t.match(await solve(lopsided, { algorithm: 'sebf' }), {
+      status: 'feasible',
+      deadlines: { metWeight: 4 },
+    });
+  }
+});
+
+t.test('an odd rate on one port does not make the others late', async (t) => {
+  const ports = times(301, (id) => ({ id, capacity: id < 300 ? 1_250_000 : 104_857 }));
+  const jobs = ports.map(({ id, capacity }) => ({
+    id,
+    deadline: 800_000,
+    tasks: [{ from: id, to: id, size: 800_000 * capacity }],
+  }));
+  t.match(await solve({ model: { type: 'switch', ports }, jobs }), {
+    status: 'optimal',
+    deadlines: { missed: 0 },
+  });
+});
+
 t.test('a deadline is met at the least cost to the others', async (t) => {
   const small = times(5, (id) => ({ id, weight: 10, tasks: on('a', 2) }));
   const answer = await solve(partition({ id: 'due', deadline: 26, tasks: on('a', 20) }, ...small));

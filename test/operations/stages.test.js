@@ -59,6 +59,17 @@ t.test('a job that may have no flow time at all still gets a finite ratio', asyn
   t.ok(Number.isFinite(certificate.flowTimeRatio));
 });
 
+t.test('an ancestor that is released an epoch earlier does not drown the cost', async (t) => {
+  const release = 1_700_000_000_000;
+  const answer = await solve([
+    { id: 'old', weight: 0, tasks: on('b', 1) },
+    { id: 'long', weight: 0.5, release, after: ['old'], tasks: on('a', 5) },
+    { id: 'short', weight: 2, release, tasks: on('a', 2) },
+  ]);
+  t.equal(answer.metrics.weightedFlowTime, 7.5);
+  t.equal(answer.status === 'optimal', answer.certificate.flowTimeRatio < 1 + 1e-9);
+});
+
 t.test('a chain of 100,000 jobs, listed backwards', async (t) => {
   const COUNT = 100_000;
   const jobs = times(COUNT, (id) => ({

@@ -53,7 +53,8 @@ export function admit(
       while (due[job] < Infinity) {
         const { from, load, cheapest } = trees.lastStretch(laneOf[entry]);
         const room = capacity[laneOf[entry]] * (until - release[jobOf[from]]);
-        if (load <= room) break;
+        // A job alone fits, as its standalone time says.
+        if (load <= room || load === lanes.load[entry]) break;
         overloaded.push({ from, until, room });
         due[jobOf[cheapest]] = Infinity;
         place(jobOf[cheapest], false);

@@ -1,3 +1,4 @@
+import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Budget } from '../budget.js';
 import { OrderSearch } from '../priority/order-search.js';
@@ -5,12 +6,34 @@ import { promisedFlow } from '../priority/targets.js';
 import type { Plan, Workspace } from '../workspace.js';
 import { admit } from './admit.js';
 
+const NARROWING = 0.88;
+const NARROWEST = 0.2;
 const MOST_ROUNDS = 12;
 const PASSES = 8;
 /** Of the work that is left, for one round's order search. */
 const SEARCH_PART = 0.15;
 /** A job that ran late is due sooner on the lanes: by its lateness, and by at least this share of its time. */
 const LEAST_HASTE = 0.02;
+
+/**
+ * A real schedule cannot keep every lane full, and where all are booked to the brim, one late job makes the next late.
+ * This admits jobs to ever narrower lanes, for as long as that gets more weight on time.
+ */
+export function* planWithMargins(
+  workspace: Workspace,
+  possible: Float64Array,
+  cheap: Plan,
+  meter: Meter,
+): Generator<Plan> {
+  const { problem, loads } = workspace;
+  for (let [share, met, idle] = [NARROWING, 0, 0]; idle < 2 && share > NARROWEST; share *= NARROWING) {
+    const lanes = { ...loads.lanes, capacity: loads.lanes.capacity.map((rate) => share * rate) };
+    const { due } = admit({ problem, loads: { ...loads, lanes } }, possible, () => true, meter);
+    const plan = workspace.plan(sortedBy(due, cheap.order), meter);
+    yield plan;
+    [met, idle] = plan.met > met ? [plan.met, 0] : [met, idle + 1];
+  }
+}
 
 /**
  * Cheap orders that keep these due times on the lanes, each run for real. The lanes are optimistic, so whoever ran late

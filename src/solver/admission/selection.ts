@@ -18,11 +18,10 @@ const MOST_DECIMALS = 4;
  * has only the rows that some choice has broken. All hold for every schedule, so its bound does too.
  */
 export class Selection {
-  /** Every schedule misses at least this much weight. */
-  leastMissed: number;
+  /** No schedule has more weight on time. */
+  mostMet: number;
   /** By job: its deadline, or Infinity if it has none or cannot meet it even alone. */
   readonly possible: Float64Array;
-  private readonly hopeless: number;
   private readonly rows = new Map<string, Constraint>();
   private nonzeros = 0;
 
@@ -35,9 +34,7 @@ export class Selection {
     this.possible = deadline.map((time, job) =>
       time >= problem.release[job] + loads.standalone[job] ? time : Infinity,
     );
-    this.leastMissed = this.hopeless = weightedSum(problem, (job) =>
-      this.possible[job] > deadline[job] ? 1 : 0,
-    );
+    this.mostMet = weightedSum(problem, (job) => (this.possible[job] < Infinity ? 1 : 0));
   }
 
   /** Due times that fit all lanes: as many of the `wanted` as a quick rule keeps, and then whatever else has room. */
@@ -95,10 +92,10 @@ export class Selection {
     const jobs = [...new Set(rows.flatMap((row) => row.indices))];
     const weights = jobs.map((job) => this.loaded.problem.weight[job]);
     const total = sum(weights);
-    if (total === 0) return this.possible.map((time, job) => (jobs.includes(job) ? Infinity : time));
+    const columnOf = new Map(jobs.map((job, column) => [job, column]));
+    if (total === 0) return this.possible.map((time, job) => (columnOf.has(job) ? Infinity : time));
     const step = stepOf(weights, total);
     const unit = step ?? total * TOLERANCE;
-    const columnOf = new Map(jobs.map((job, column) => [job, column]));
     const { values, bound } = this.solve(
       {
         cost: weights.map((weight) => (step ? -Math.round(weight / step) : -weight / unit)),
@@ -112,9 +109,12 @@ export class Selection {
       },
       budget,
     );
-    const missed = total / unit + bound - (TOLERANCE * total) / unit;
-    const proved = this.hopeless + unit * (step ? Math.ceil(missed) : missed);
-    if (proved > this.leastMissed) this.leastMissed = proved;
+    const units = (TOLERANCE * total) / unit - bound;
+    const unchallenged = weightedSum(this.loaded.problem, (job) =>
+      this.possible[job] < Infinity && !columnOf.has(job) ? 1 : 0,
+    );
+    const proved = unchallenged + unit * (step ? Math.floor(units) : units);
+    if (proved < this.mostMet) this.mostMet = proved;
     if (!values) return undefined;
     const wanted = this.possible.slice();
     jobs.forEach((job, column) => values[column] < 0.5 && (wanted[job] = Infinity));
@@ -131,7 +131,5 @@ function stepOf(weights: number[], total: number): number | undefined {
   const steps = [least, ...Array.from({ length: MOST_DECIMALS + 1 }, (_, decimals) => 10 ** -decimals)];
   const divides = (step: number, weight: number): boolean =>
     Math.abs(weight / step - Math.round(weight / step)) <= (4 * Number.EPSILON * weight) / step;
-  return steps.find(
-    (step) => (step === 1 || step > TOLERANCE * total) && weights.every((weight) => divides(step, weight)),
-  );
+  return steps.find((step) => step > TOLERANCE * total && weights.every((weight) => divides(step, weight)));
 }

@@ -4,12 +4,12 @@ import { byTask } from '../dispatch/keys.js';
 import type { Workspace } from '../workspace.js';
 import type { Demands } from './demands.js';
 
-/** By job: when it is ready, if those that it waits for complete at their deadlines. */
-export function readyTimes({ release, stages }: Problem, deadline: Float64Array): Float64Array {
+/** By job: when it is ready, if those that it waits for complete at these times. */
+export function readyTimes({ release, stages }: Problem, completion: Float64Array): Float64Array {
   if (!stages) return release;
   return release.map(
     (time, job) =>
-      membersOf(stages.before, job).reduce((last, other) => Math.max(last, deadline[other]), time) +
+      membersOf(stages.before, job).reduce((last, other) => Math.max(last, completion[other]), time) +
       stages.delay[job],
   );
 }

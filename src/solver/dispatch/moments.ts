@@ -12,6 +12,8 @@ export class Moments {
   constructor(
     readonly perTick: number,
     private readonly origin: number,
+    /** Whether some rates lose a little. */
+    readonly isRounded = false,
   ) {}
 
   startOf(tick: number): number {
@@ -54,7 +56,13 @@ export function momentsFor({ structure, maxRate, release, horizon, stages }: Pro
   while (moments >= FEWEST_MOMENTS && (span + 1) * moments + horizon > Number.MAX_SAFE_INTEGER) {
     moments = Math.floor(moments / (moments % 5 === 0 ? 5 : 2));
   }
-  return moments >= FEWEST_MOMENTS ? new Moments(moments, origin) : WHOLE_TICKS;
+  return moments >= FEWEST_MOMENTS
+    ? new Moments(
+        moments,
+        origin,
+        rates.some((rate) => rate % moments > 0),
+      )
+    : WHOLE_TICKS;
 }
 
 /** The largest number of which all rates are multiples, exactly if that is large, or else nearly. */

@@ -30,7 +30,7 @@ export function pace(
   budget: Budget,
 ): Plan | undefined {
   const { problem } = workspace.staging.stages;
-  const { book } = guide.policy.strands as Strands;
+  const { book } = workspace.strands as Strands;
   const timeline = timelineOf(problem, completion);
   const pathsOf = pathsIn(workspace, guide);
   const spanOf = (task: number): number =>
@@ -47,10 +47,10 @@ export function pace(
 }
 
 /** By task: the paths that the LP may use. */
-function pathsIn({ problem }: Workspace, { policy, carried }: Plan): number[][] {
-  const { book, first, path } = policy.strands as Strands;
-  const isSingle = book.structure.routing?.allowsSplitting === false;
-  return Array.from(problem.siteOf, (_, task) => {
+function pathsIn(workspace: Workspace, { policy, carried }: Plan): number[][] {
+  const isSingle = workspace.strands?.book.structure.routing?.allowsSplitting === false;
+  const { first, path } = (isSingle ? policy.strands : workspace.strands) as Strands;
+  return Array.from(workspace.problem.siteOf, (_, task) => {
     const paths = path.subarray(first[task], first[task + 1]);
     return [...new Set(isSingle ? paths.filter((_, i) => carried?.[first[task] + i]) : paths)];
   });

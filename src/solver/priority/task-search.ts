@@ -4,7 +4,8 @@ import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Policy } from '../dispatch/dispatcher.js';
-import { isBetter, type Plan, type Workspace } from '../workspace.js';
+import { isBetter } from '../score.js';
+import type { Plan, Workspace } from '../workspace.js';
 
 /** The search ends after this many moves without a gain, for each item; tiny instances can afford more. */
 const PATIENCE = 15;
@@ -20,19 +21,27 @@ interface Items {
   readonly policyFor: (list: number[]) => Partial<Policy>;
 }
 
-/** For small instances: moves a task, a stage or a job in one list of all tasks, and costs each list by running it. */
-export function* searchTaskOrders(workspace: Workspace, start: Plan, meter: Meter): Generator<Plan> {
-  const { taskOf, place, policyFor } = itemsOf(
-    start.policy.strands?.limits ? workspace.plan(start.order, meter) : start,
-  );
+/**
+ * For small instances: moves a task, a stage or a job in one list of all tasks, and costs each list by running it.
+ * The list starts as the plan has it, or else shuffled by this seed.
+ */
+export function* searchTaskOrders(
+  workspace: Workspace,
+  start: Plan,
+  meter: Meter,
+  shuffle = 0,
+): Generator<Plan> {
+  // The first plan knows no detours, and a paced one has strands of its own.
+  const isOnAllPaths = start.policy.strands?.path === workspace.strands?.path;
+  const { taskOf, place, policyFor } = itemsOf(isOnAllPaths ? start : workspace.plan(start.order, meter));
   const count = taskOf.length;
   const scopes = [workspace.problem.jobOf, workspace.staging.stages.problem.jobOf];
   const hasDetours = count > workspace.problem.taskCount;
-  const random = seededRandom(2);
+  const random = seededRandom(2 + shuffle);
   const planOf = (list: number[]): Plan =>
     workspace.plan(start.order, meter, { moments: start.policy.moments, ...policyFor(list) });
 
-  let list = Array.from(sortedBy(place));
+  let list = Array.from(sortedBy(shuffle ? place.map(random) : place));
   let best: Plan | undefined;
   let isLast: Uint8Array = new Uint8Array();
   for (let idle = 0, tried = list; count > 0 && idle < Math.max(LEAST_PATIENCE, PATIENCE * count); idle++) {
@@ -42,7 +51,6 @@ export function* searchTaskOrders(workspace: Workspace, start: Plan, meter: Mete
       yield { ...plan, order: sortedBy(plan.completion, start.order) };
     }
     if (!best || !isBetter(best, plan)) [list, best] = [tried, plan];
-
     if (best === plan) isLast = lastTasks(workspace, plan);
 
     const from = Math.floor(random() * count);

@@ -12,6 +12,7 @@ export function withoutDeadlines(run: Run, deadline: Float64Array): Run {
   const carefree = new Incumbent(
     workspace,
     settings.gap,
+    undefined,
     ({ best, bounds }) => {
       for (const [name, value] of Object.entries(bounds)) incumbent.offerBound(name as BoundName, value);
       if (!best || workspace.deadline) return;

@@ -1,14 +1,15 @@
 import { largest } from '../../graph/arrays.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { weightedSum } from '../../schedule/metrics.js';
-import { planPunctually } from '../admission/punctual-orders.js';
+import { planPunctually, planWithMargins } from '../admission/punctual-orders.js';
 import { Selection } from '../admission/selection.js';
 import { UNMETERED, type Budget } from '../budget.js';
 import { meetDeadlines } from '../deadlines/meet-deadlines.js';
+import { WHOLE_TICKS } from '../dispatch/moments.js';
 import { pace } from '../pacing/pace.js';
 import type { Run } from '../run.js';
 import { TooLarge } from '../too-large.js';
-import { isBetter, type Plan } from '../workspace.js';
+import { isBetter, type Score } from '../score.js';
+import type { Plan } from '../workspace.js';
 import { BoundRaiser } from './raise-bound.js';
 
 /** For each of choosing, ordering, and meeting a choice exactly. */
@@ -28,21 +29,30 @@ export function boundDeadlines(run: Run, share: number): void {
 
 /** Starting from a cheap plan, gets the most weight on time: chooses jobs, meets their deadlines, and learns from failure. */
 export function meetMostDeadlines(run: Run, deadline: Float64Array, cheap: Plan): void {
-  const { workspace, incumbent } = run;
+  const { workspace, incumbent, budget, settings } = run;
   const selection = selectionFor(run, deadline);
+  // A schedule that can only just be on time cannot spare the little that rounded rates lose.
+  if (workspace.moments.isRounded) workspace.moments = WHOLE_TICKS;
   const quick = selection.fitted(selection.possible, UNMETERED);
   // However little time is left, one plan heeds the deadlines.
-  incumbent.offerPlan(workspace.plan(sortedBy(quick, cheap.order), UNMETERED), 'priority');
+  const first = workspace.plan(sortedBy(quick, cheap.order), UNMETERED);
+  incumbent.offerPlan(first, 'priority');
+  if (first.completion.some((time, job) => time > quick[job])) {
+    budget.attempt({ work: WORK_PER_MS * settings.timeLimitMs, share: 0.5 }, (portion) => {
+      for (const plan of planWithMargins(workspace, selection.possible, cheap, portion)) {
+        incumbent.offerPlan(plan, 'priority');
+      }
+    });
+  }
 
   const tried = new Set<string>();
-  const missedBy = (due: Float64Array): number =>
-    weightedSum(workspace.problem, (job) => (due[job] > deadline[job] ? 1 : 0));
+  const scoreOf = (due: Float64Array): Score => ({ ...workspace.score(due), cost: -1 });
   for (let round = 0, hasLearnt = true; hasLearnt && round < MOST_CHOICES; round++) {
     const wanted = choose(run, selection, 0.5);
     const choices = wanted ? [selection.fitted(wanted, UNMETERED), quick] : [quick];
     hasLearnt = false;
-    for (const due of choices.sort((a, b) => missedBy(a) - missedBy(b))) {
-      const isOutdone = isBetter(incumbent.best?.plan as Plan, { missed: missedBy(due), cost: -1 });
+    for (const due of choices.sort((a, b) => scoreOf(b).met - scoreOf(a).met)) {
+      const isOutdone = isBetter(incumbent.best?.plan as Plan, scoreOf(due));
       if (isOutdone || tried.has(due.join())) continue;
       tried.add(due.join());
       const conflict = realise(run, due, cheap, round === 0);
@@ -69,7 +79,7 @@ export function raiseBoundWithDeadlines(run: Run, share: number): void {
 
 function selectionFor({ workspace, lpSolvers, incumbent }: Run, deadline: Float64Array): Selection {
   const selection = new Selection(workspace, deadline, lpSolvers.program);
-  incumbent.offerLeastMissed(selection.leastMissed);
+  incumbent.offerMostMet(selection.mostMet);
   return selection;
 }
 
@@ -83,8 +93,8 @@ function choose(
   budget.attempt({ work: WORK_PER_MS * settings.timeLimitMs, share }, (portion) => {
     for (const choice of selection.choices(portion)) {
       last = choice;
-      incumbent.offerLeastMissed(selection.leastMissed);
-      if (selection.leastMissed > 0 && incumbent.meetsMost) return;
+      incumbent.offerMostMet(selection.mostMet);
+      if (incumbent.meetsMost && incumbent.best?.plan.missed !== Number.MIN_VALUE) return;
     }
   });
   return last;

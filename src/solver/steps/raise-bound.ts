@@ -30,9 +30,9 @@ export class BoundRaiser {
     // The first step gives most of the bound for less than a schedule costs, so every answer gets it.
     this.cutBound = new CutBound(workspace, this.allowed);
     this.cutBound.step(this.pace, UNMETERED);
-    incumbent.offerBound('cuts', this.cutBound.value);
+    this.offer(this.cutBound.value);
     if (!incumbent.isCloseEnough) {
-      budget.attempt({}, () => incumbent.offerBound('cuts', classicBound(workspace)));
+      budget.attempt({}, () => this.offer(classicBound(workspace)));
     }
     this.climb(QUICK_STEPS, share);
   }
@@ -41,16 +41,20 @@ export class BoundRaiser {
     this.climb(MOST_STEPS, share);
   }
 
+  private offer(value: number): void {
+    this.run.incumbent.offerBound('cuts', this.run.workspace.boundOnCost(value));
+  }
+
   private climb(untilStep: number, share: number): void {
-    const { incumbent, budget } = this.run;
+    const { workspace, incumbent, budget } = this.run;
     const bound = this.cutBound;
     if (!bound || incumbent.isCloseEnough || this.pace < SLOWEST) return;
     budget.attempt({ share }, (portion) => {
       while (bound.steps < untilStep && this.pace >= SLOWEST && !incumbent.isCloseEnough) {
         bound.step(this.pace, portion);
-        incumbent.offerBound('cuts', bound.value);
+        this.offer(bound.value);
         if (bound.steps % STAGE > 0) continue;
-        const gap = incumbent.best ? incumbent.cost - bound.value : 0;
+        const gap = incumbent.best ? incumbent.cost - workspace.boundOnCost(bound.value) : 0;
         const worthwhile = Math.max(STALLED * bound.value, STALLED_AGAINST_GAP * gap);
         if (bound.value - this.valueAtStage <= worthwhile) this.pace *= SLOWDOWN;
         this.valueAtStage = bound.value;

@@ -1,5 +1,4 @@
-import { weightedSum } from '../../schedule/metrics.js';
-import type { Budget } from '../budget.js';
+import type { Allowance, Budget } from '../budget.js';
 import type { Matroid } from '../deadlines/demands.js';
 import { negotiateDeadlines } from '../deadlines/negotiation.js';
 import { tightenDeadlines } from '../deadlines/tightening.js';
@@ -11,13 +10,16 @@ import { searchTaskOrders } from '../priority/task-search.js';
 import { searchRoutes } from '../routing/route-search.js';
 import type { Run } from '../run.js';
 import { TooLarge } from '../too-large.js';
-import { isBetter, type Plan, type Workspace } from '../workspace.js';
+import { isBetter } from '../score.js';
+import type { Plan, Workspace } from '../workspace.js';
 
 /** Up to this many tasks, a search can afford an intersection at every move. */
 const SMALL = 200;
 const TIGHTENING_WORK = 6e7;
 const MOST_TASKS_TO_MOVE = 1000;
 const MOVING_WORK_PER_TASK = 1e6;
+const TINY = 16;
+const RESTARTS = 12;
 /** For each of the searches that run a plan at every move, and for pacing. */
 const RUNNING_WORK_PER_MS = 7e4;
 /** On larger instances, negotiating and running pay only where the plan is this far above what the lanes promise. */
@@ -27,20 +29,33 @@ const NEGOTIATION_WORK_PER_MS = 2e5;
 const HOPE = 0.95;
 const WORTH_REPEATING = 0.995;
 
+type Search = (best: Plan, budget: Budget) => Iterable<Plan>;
+
+function improveBest({ incumbent, budget }: Run, allowance: Allowance, search: Search): void {
+  if (!incumbent.best || incumbent.isCloseEnough) return;
+  const { plan } = incumbent.best;
+  budget.attempt(allowance, (portion) => {
+    for (const better of search(plan, portion)) {
+      incumbent.offerPlan(better, 'priority');
+      if (incumbent.isCloseEnough) return;
+    }
+  });
+}
+
+/** Where tasks have a choice of paths that matters, chooses them together with the order. */
+export function chooseRoutes(run: Run, share: number): void {
+  const { workspace, settings } = run;
+  const { strands, route } = workspace;
+  if (!strands || !route) return;
+  const work = RUNNING_WORK_PER_MS * settings.timeLimitMs;
+  improveBest(run, { work, share }, (best, portion) => searchRoutes(workspace, strands, best, portion));
+}
+
 /** Improves the best plan with the dearer routines, where they pay. */
 export function refine(run: Run): void {
-  const { workspace, incumbent, budget, settings } = run;
+  const { workspace, incumbent, settings } = run;
   const { matroid, problem, strands, given } = workspace;
-  const improve = (work: number, search: (best: Plan, budget: Budget) => Iterable<Plan>, share = 1): void => {
-    if (!incumbent.best || incumbent.isCloseEnough) return;
-    const { plan } = incumbent.best;
-    budget.attempt({ work, share }, (portion) => {
-      for (const better of search(plan, portion)) {
-        incumbent.offerPlan(better, 'priority');
-        if (incumbent.isCloseEnough) return;
-      }
-    });
-  };
+  const improve = (work: number, search: Search): void => improveBest(run, { work }, search);
   const size = Math.max(problem.taskCount, given.stages ? given.jobCount : 0);
   const running = RUNNING_WORK_PER_MS * settings.timeLimitMs;
 
@@ -48,9 +63,6 @@ export function refine(run: Run): void {
     improve(NEGOTIATION_WORK_PER_MS * settings.timeLimitMs, (best, portion) =>
       negotiate(run, matroid, best, portion),
     );
-  }
-  if (strands && workspace.route && !workspace.deadline) {
-    improve(running, (best, portion) => searchRoutes(workspace, strands, best, portion), 0.7);
   }
   if (!workspace.isExact) {
     improve(running, (best, portion) =>
@@ -68,6 +80,10 @@ export function refine(run: Run): void {
       searchTaskOrders(workspace, best, portion),
     );
   }
+  // One more job on time can lie behind many dearer lists, so a tiny instance starts afresh a few times.
+  for (let seed = 1; seed <= RESTARTS && workspace.deadline && size <= TINY && !incumbent.meetsMost; seed++) {
+    improve(MOVING_WORK_PER_TASK * TINY, (best, portion) => searchTaskOrders(workspace, best, portion, seed));
+  }
   if (matroid && size <= SMALL) {
     improve(TIGHTENING_WORK, (best, portion) => tightenDeadlines(workspace, matroid, best, portion));
   }
@@ -83,7 +99,7 @@ function hasGap(
   hope = promisedFlow(workspace, best.order, 0.5, budget),
 ): boolean {
   const threshold = workspace.problem.taskCount > SMALL ? WORTH_CLOSING : 1;
-  return best.cost > threshold * weightedSum(workspace.problem, (job) => Math.ceil(hope[job]));
+  return best.cost > threshold * workspace.costOf((job) => Math.ceil(hope[job]));
 }
 
 /** By job: its deadline if the plan meets it, and the search is to keep it so. */

@@ -1,5 +1,4 @@
 import type { Meter } from '../../graph/meter.js';
-import { weightedSum } from '../../schedule/metrics.js';
 import { UNMETERED, type Budget } from '../budget.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { BASELINES, OTHER_STARTS, smithOrder } from '../priority/orders.js';
@@ -21,7 +20,7 @@ const PADDINGS = [1.15, 1.4, 2];
 const hasSlowTasks = ({ loads }: Workspace): boolean => loads.lanes.overhang.some((ticks) => ticks > 0);
 
 /** The order search, in the stages that `auto` and `priority` take it through. */
-export class OrderStages {
+export class OrderSteps {
   /** Where slow tasks make the lanes a rough guide, both a wary and a bolder reading of them are searched. */
   private readonly searches: OrderSearch[];
   private readonly baselineOrders: Int32Array[] = [];
@@ -62,9 +61,14 @@ export class OrderStages {
   }
 
   anneal(share: number): void {
-    const { incumbent } = this.run;
+    const { workspace, incumbent } = this.run;
     // Where the lanes are far off the real cost, their last percent is noise.
-    if (incumbent.best && incumbent.cost > WORTH_ANNEALING * this.searches[0].cost) return;
+    if (
+      incumbent.best &&
+      incumbent.cost > WORTH_ANNEALING * (workspace.costOf(() => 0) + this.searches[0].cost)
+    ) {
+      return;
+    }
     this.eachSearch({ share, work: this.workOfStage }, (search, budget) =>
       search.anneal(ANNEALING_PASSES, budget),
     );
@@ -94,7 +98,7 @@ export class OrderStages {
     if (workspace.route) return;
     this.eachSearch({ share }, ({ best }, meter) => {
       const flow = promisedFlow(workspace, best, 0, meter);
-      const promise = weightedSum(workspace.problem, (job) => Math.ceil(flow[job]));
+      const promise = workspace.costOf((job) => Math.ceil(flow[job]));
       if (promise >= incumbent.cost) return;
       let padded = { order: best, cost: Infinity, factor: 1 };
       for (const factor of incumbent.cost > WORTH_PADDING * promise ? PADDINGS : []) {

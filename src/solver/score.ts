@@ -1,0 +1,19 @@
+/** The weight of the jobs that meet their deadlines and of those that do not, and the weighted flow time. */
+export interface Score {
+  readonly met: number;
+  readonly missed: number;
+  readonly cost: number;
+}
+
+/** Sums of different weights that agree to this share differ only by rounding. */
+const SAME_WEIGHT = 4 * Number.EPSILON;
+
+export const isMoreWeight = (a: number, b: number): boolean => a - b > SAME_WEIGHT * b;
+
+/** A very heavy job drowns the others in one of the two sums, so both are compared. */
+const isMorePunctual = (a: Score, b: Score): boolean =>
+  isMoreWeight(a.met, b.met) || isMoreWeight(b.missed, a.missed);
+
+export function isBetter(a: Score, b: Score): boolean {
+  return isMorePunctual(a, b) || (!isMorePunctual(b, a) && a.cost < b.cost);
+}
