@@ -128,7 +128,11 @@ const FITS = {
 
 /** Every way to give each task one of its paths. */
 function singlePaths(model, tasks) {
-  const choices = tasks.map((task) => (task.size === 0 ? [{}] : pathsOf(model, task)));
+  const choices = tasks.map((task) =>
+    task.size === 0
+      ? [{}]
+      : pathsOf(model, task).filter(({ loads }) => loads.every(([, limit]) => limit > 0)),
+  );
   return combinations(choices.map(({ length }) => length - 1)).map((picks) =>
     tasks.map((task, e) => ({ ...task, path: choices[e][picks[e]].path })),
   );

@@ -52,9 +52,11 @@ export function physicalTwins(type, seed) {
   const physical = { ...structuredClone(plain), tick, start: new Date(START_MS).toISOString() };
   const set = (written, converted, field, make) => ([written[field], converted[field]] = make());
   if (['uniform', 'partition', 'switch'].includes(type)) set(physical.model, plain.model, 'capacity', rate);
-  for (const list of ['machines', 'ports', 'groups', 'links']) {
+  for (const list of ['machines', 'ports', 'groups', 'links', 'nodes']) {
     physical.model[list]?.forEach((item, i) => {
-      if ('capacity' in item) set(item, plain.model[list][i], 'capacity', rate);
+      for (const field of ['capacity', 'send', 'receive']) {
+        if (field in item) set(item, plain.model[list][i], field, rate);
+      }
     });
   }
   physical.jobs.forEach((job, j) => {
