@@ -22,7 +22,7 @@ class Exhausted extends Error {
 export class Budget implements Meter {
   spent = 0;
   private untilClockRead = 0;
-  private readonly shared: { cutShort: boolean };
+  private readonly shared: { cutShort: boolean; lastCall: number };
 
   constructor(
     /** On the scale of `performance.now()`. */
@@ -30,7 +30,7 @@ export class Budget implements Meter {
     private readonly allowance = Infinity,
     private readonly parent?: Budget,
   ) {
-    this.shared = parent?.shared ?? { cutShort: false };
+    this.shared = parent?.shared ?? { cutShort: false, lastCall: Infinity };
   }
 
   get wasCutShort(): boolean {
@@ -38,7 +38,7 @@ export class Budget implements Meter {
   }
 
   get msLeft(): number {
-    return Math.max(0, this.endsAt - performance.now());
+    return Math.max(0, Math.min(this.endsAt, this.shared.lastCall) - performance.now());
   }
 
   get workLeft(): number {
@@ -50,7 +50,12 @@ export class Budget implements Meter {
     this.charge(work);
     if ((this.untilClockRead -= work) > 0) return;
     this.untilClockRead = WORK_PER_CLOCK_READ;
-    if (performance.now() >= this.endsAt) this.expire();
+    if (this.msLeft === 0) this.expire();
+  }
+
+  /** No step goes on past this time, not even one that is running. */
+  endAllBy(time: number): void {
+    this.shared.lastCall = time;
   }
 
   /** Ends the step as out of time, for a library that has watched the clock itself. */

@@ -24,17 +24,21 @@ export interface Run extends Conditions {
   readonly budget: Budget;
 }
 
-/** `reserveMs` of the time limit are kept back for writing the answer. */
-export function startRun(problem: Problem, conditions: Conditions, reserveMs: number): Run {
+/** Generous guesses at what it takes to check and write an answer. Splitting flows over paths makes many segments. */
+const WRITING_MS = { task: 0.008, segment: 0.005 };
+
+/** With `writesSchedule`, some of the time limit is kept back for that. */
+export function startRun(problem: Problem, conditions: Conditions, writesSchedule: boolean): Run {
   const { settings, startedAt, stopBy = Infinity, onProgress } = conditions;
-  const endsAt = startedAt + settings.timeLimitMs - Math.min(reserveMs, settings.timeLimitMs / 3);
+  const endWith = (reserveMs: number): number =>
+    startedAt + settings.timeLimitMs - (writesSchedule ? Math.min(reserveMs, settings.timeLimitMs / 3) : 0);
   const workspace = new Workspace(problem);
-  const run = {
-    ...conditions,
-    workspace,
-    incumbent: new Incumbent(workspace, settings.gap, workspace.problem.deadline, onProgress),
-    budget: new Budget(Math.min(endsAt, stopBy)),
-  };
+  const budget = new Budget(Math.min(endWith(WRITING_MS.task * problem.taskCount), stopBy));
+  const incumbent = new Incumbent(workspace, settings.gap, workspace.problem.deadline, (changed) => {
+    budget.endAllBy(endWith(WRITING_MS.segment * (changed.best?.plan.timetable.length ?? 0)));
+    onProgress?.(changed);
+  });
+  const run = { ...conditions, workspace, incumbent, budget };
   offerStandaloneBound(run);
   return run;
 }

@@ -22,12 +22,11 @@ export interface Outcome {
   readonly stoppedBy: Stats['stoppedBy'];
 }
 
-/** Generous guesses at what one schedule takes to make, and to check and write, for planning the time. */
+/** A generous guess at what one schedule takes to make, for planning the time. */
 const PLANNING_MS_PER_TASK = 0.01;
-const WRITING_MS_PER_TASK = 0.008;
 /** Finds a schedule and a bound by the algorithm in the settings. */
 export function solve(problem: Problem, conditions: Conditions): Outcome {
-  const run = startRun(problem, conditions, WRITING_MS_PER_TASK * problem.taskCount);
+  const run = startRun(problem, conditions, true);
   const { algorithm } = run.settings;
   let lp: LpReport | undefined;
   if (algorithm === 'auto' || algorithm === 'priority') lp = search(run, algorithm === 'auto');
@@ -44,7 +43,7 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
 
 /** Finds bounds alone. */
 export function bound(problem: Problem, conditions: Conditions): Pick<Outcome, 'incumbent' | 'stoppedBy'> {
-  const run = startRun(problem, conditions, 0);
+  const run = startRun(problem, conditions, false);
   findBottlenecks(run);
   const raiser = new BoundRaiser(run);
   raiser.quickly(0.5);
