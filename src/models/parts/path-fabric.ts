@@ -91,7 +91,7 @@ function listShortestPaths(
     if (entry !== exit) hasChoice[site] = 1;
   }
   hasOtherPaths.forEach((_, site) => (hasOtherPaths[site] &= hasPath[site] & hasChoice[site]));
-  return list.pack();
+  return list.packBySite();
 }
 
 /** Each arc, for the sites that cannot avoid it; and all arcs out of a node, or into it, for those that end there. */

@@ -39,6 +39,14 @@ export class PathList {
     invert(ofSite.items).forEach((place, path) => this.add(siteOfPlace[place], membersOf(resources, path)));
   }
 
+  /** Numbers the paths in the order of their sites, so that a site's paths lie together in memory. */
+  packBySite(): Paths {
+    const { ofSite, resources } = this.pack();
+    const sorted = new PathList(this.siteCount);
+    for (const path of ofSite.items) sorted.add(this.siteOf.values[path], membersOf(resources, path));
+    return sorted.pack();
+  }
+
   pack(): Paths {
     return {
       ofSite: groupBy(this.siteOf.view(), this.siteCount),

@@ -8,6 +8,8 @@ import { Claims, type Arbiter } from './claims.js';
 import type { Moments } from './moments.js';
 import { FlowArbiter } from './flow-arbiter.js';
 import { OracleArbiter } from './oracle-arbiter.js';
+import { Logbook } from './paths/logbook.js';
+import { PairArbiter } from './paths/pair-arbiter.js';
 import { PathArbiter } from './paths/path-arbiter.js';
 import type { Strands } from './paths/strands.js';
 
@@ -46,8 +48,11 @@ function arbiterFor(
       return new FlowArbiter(claims, timetable, structure.network);
     case 'oracle':
       return new OracleArbiter(claims, timetable, siteCount, structure.emptySet());
-    case 'paths':
-      return new PathArbiter(claims, strands as Strands, moments, timetable);
+    case 'paths': {
+      const paths = strands as Strands;
+      const Kind = paths.book.isPairs && !paths.limits ? PairArbiter : PathArbiter;
+      return new Kind(claims, paths, moments, new Logbook(paths, moments, timetable));
+    }
   }
 }
 

@@ -22,12 +22,15 @@ export class Moments {
 
   /** The tick that the moment lies in. */
   tickOf(moment: number): number {
+    // The remainder of doubles is slow.
+    if (this.perTick === 1) return this.origin + moment;
     return this.origin + (moment - (moment % this.perTick)) / this.perTick;
   }
 
   /** The first tick that starts at the moment or later. */
   tickFrom(moment: number): number {
-    return this.tickOf(moment) + (moment % this.perTick > 0 ? 1 : 0);
+    const tick = this.tickOf(moment);
+    return this.startOf(tick) < moment ? tick + 1 : tick;
   }
 
   perMoment(rate: number): number {

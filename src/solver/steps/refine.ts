@@ -17,7 +17,7 @@ import type { Plan, Workspace } from '../workspace.js';
 const SMALL = 200;
 const TIGHTENING_WORK = 6e7;
 const MOST_TASKS_TO_MOVE = 1000;
-const MOVING_WORK_PER_TASK = 1e6;
+const MOVING_WORK_PER_TASK = 1.7e6;
 const TINY = 16;
 const RESTARTS = 12;
 /** For each of the searches that run a plan at every move, and for pacing. */

@@ -1,10 +1,9 @@
 import { ownersOf } from '../../../graph/groups.js';
 import { Heaps, NONE } from '../../../graph/heaps.js';
 import type { Meter } from '../../../graph/meter.js';
-import type { Timetable } from '../../../schedule/timetable.js';
 import type { Arbiter, Claims } from '../claims.js';
 import type { Moments } from '../moments.js';
-import { Logbook } from './logbook.js';
+import type { Logbook } from './logbook.js';
 import type { Strands } from './strands.js';
 import { WaitingPaths } from './waiting-paths.js';
 
@@ -32,7 +31,6 @@ export class PathArbiter implements Arbiter {
   /** Where a task may take only one path: its strand, and by resource the unfinished tasks that are bound to it. */
   private readonly chosen?: Int32Array;
   private readonly bound: Int32Array;
-  private readonly logbook: Logbook;
   private readonly firstHop: Int32Array;
   private readonly resourceOfHop: Int32Array;
   private work = 0;
@@ -41,7 +39,7 @@ export class PathArbiter implements Arbiter {
     private readonly claims: Claims,
     private readonly strands: Strands,
     moments: Moments,
-    timetable: Timetable,
+    private readonly logbook: Logbook,
   ) {
     const { book, first, path } = strands;
     const { capacity, routing } = book.structure;
@@ -59,7 +57,6 @@ export class PathArbiter implements Arbiter {
       this.chosen = new Int32Array(claims.count).fill(NONE);
     }
     this.bound = new Int32Array(capacity.length);
-    this.logbook = new Logbook(strands, moments, timetable);
   }
 
   get carried(): Float64Array {

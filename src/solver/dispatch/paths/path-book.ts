@@ -19,6 +19,8 @@ export class PathBook {
   readonly bundleOfPath: Int32Array;
   /** Bundle b has the gates `gates[2b]` and `gates[2b + 1]`. */
   readonly gates: Int32Array;
+  /** Whether site s has the one path s, of two resources. */
+  readonly isPairs: boolean;
   private readonly routes = new Map<number, Route>();
 
   constructor(
@@ -64,6 +66,9 @@ export class PathBook {
       for (const path of choices) for (const resource of this.resourcesOf(path)) uses[resource] = 0;
     }
     this.gates = gates.view();
+    this.isPairs =
+      this.pathCount === siteCount &&
+      this.siteOfPath.every((site, path) => site === path && resources.first[path + 1] === 2 * (path + 1));
   }
 
   resourcesOf(path: number): Int32Array {
