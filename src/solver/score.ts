@@ -5,6 +5,9 @@ export interface Score {
   readonly cost: number;
 }
 
+/** As `missed`, where only jobs of no weight are late and that is to count. */
+export const WEIGHTLESS = Number.MIN_VALUE;
+
 /** Sums of different weights that agree to this share differ only by rounding. */
 const SAME_WEIGHT = 4 * Number.EPSILON;
 

@@ -7,9 +7,10 @@ import type { Incumbent } from './incumbent.js';
 import { BASELINES, smithOrder, type Baseline } from './priority/orders.js';
 import { startRun, type Conditions, type Run } from './run.js';
 import { withoutDeadlines } from './steps/carefree.js';
+import { boundDeadlines } from './steps/choose-jobs.js';
 import { findBottlenecks } from './steps/find-bottlenecks.js';
-import { boundDeadlines, meetMostDeadlines, raiseBoundWithDeadlines } from './steps/meet-most.js';
-import { BoundRaiser } from './steps/raise-bound.js';
+import { meetMostDeadlines } from './steps/meet-most.js';
+import { BoundRaiser, raiseBoundWithDeadlines } from './steps/raise-bound.js';
 import { chooseRoutes, refine } from './steps/refine.js';
 import { OrderSteps } from './steps/search-orders.js';
 import { isLpWorthTrying, requireLp, tryLp } from './steps/use-lp.js';
@@ -24,6 +25,7 @@ export interface Outcome {
 
 /** A generous guess at what one schedule takes to make, for planning the time. */
 const PLANNING_MS_PER_TASK = 0.01;
+
 /** Finds a schedule and a bound by the algorithm in the settings. */
 export function solve(problem: Problem, conditions: Conditions): Outcome {
   const run = startRun(problem, conditions, true);

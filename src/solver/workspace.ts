@@ -12,7 +12,7 @@ import { byTask, ranksWithinJobs } from './dispatch/keys.js';
 import { momentsFor, type Moments } from './dispatch/moments.js';
 import { PathBook } from './dispatch/paths/path-book.js';
 import { allStrands, type Strands } from './dispatch/paths/strands.js';
-import type { Score } from './score.js';
+import { WEIGHTLESS, type Score } from './score.js';
 import { formQueries, type Queries } from './stages/queries.js';
 import { plainStaging, QueryStaging, type Staging } from './stages/staging.js';
 
@@ -110,7 +110,7 @@ export class Workspace {
     const missed = weightedSum(problem, (job) => (isLate(job) ? 1 : 0));
     // Where it can be decided whether all deadlines can be met, that includes those of no weight.
     const missesAny = this.isExact && completion.some((_, job) => isLate(job));
-    return { met, missed: missed || (missesAny ? Number.MIN_VALUE : 0), cost };
+    return { met, missed: missed || (missesAny ? WEIGHTLESS : 0), cost };
   }
 
   /** The cost of these flow times, which count from the problem's releases. */

@@ -6,7 +6,7 @@ import type { Bottleneck, Routing } from '../../models/model.js';
 import type { Paths } from '../../models/parts/paths.js';
 import type { Problem } from '../../models/problem.js';
 import type { Budget } from '../budget.js';
-import { ConcurrentFlow } from '../routing/concurrent-flow.js';
+import { ConcurrentFlow } from './concurrent-flow.js';
 import type { Jams } from './discover.js';
 import { NetworkBottlenecks } from './network-bottlenecks.js';
 

@@ -11,7 +11,7 @@ const WORK = 3e8;
 /** Pairs of a task and a bottleneck: plenty for a small instance, and a few for each task of a large one. */
 const roomFor = (tasks: number): number => Math.min(20_000 + 40 * tasks, 150_000 + 3 * tasks);
 
-/** Adds the bottlenecks that the model's structure hides, on which the orders and the bounds depend. */
+/** Adds the paths and the bottlenecks that the model's structure hides, on which the orders and the bounds depend. */
 export function findBottlenecks(run: Run): void {
   const { workspace, budget } = run;
   const { problem } = workspace;

@@ -2,6 +2,7 @@ import { classicBound } from '../bounds/classic-bound.js';
 import { CutBound } from '../bounds/cut-bound.js';
 import { UNMETERED } from '../budget.js';
 import type { Run } from '../run.js';
+import type { Plan } from '../workspace.js';
 
 const QUICK_STEPS = 50;
 /** The step length is cut whenever a stage of this many steps gains less than this share of the bound, or of the gap. */
@@ -61,4 +62,19 @@ export class BoundRaiser {
       }
     });
   }
+}
+
+/** If all weight that can be on time alone is so together, every schedule that does as well meets the very same deadlines. */
+export function raiseBoundWithDeadlines(run: Run, share: number): void {
+  const { problem, loads, deadline } = run.workspace;
+  const { completion } = run.incumbent.best?.plan as Plan;
+  if (!deadline) return;
+  const allowed = deadline.map((time, job) => {
+    const ticks = time - problem.release[job];
+    return problem.weight[job] > 0 && ticks >= loads.standalone[job] ? ticks : Infinity;
+  });
+  if (allowed.some((ticks, job) => completion[job] - problem.release[job] > ticks)) return;
+  const raiser = new BoundRaiser(run, allowed);
+  raiser.quickly(share);
+  raiser.fully(share);
 }

@@ -9,8 +9,8 @@ import { promisedFlow } from '../priority/targets.js';
 import { searchTaskOrders } from '../priority/task-search.js';
 import { searchRoutes } from '../routing/route-search.js';
 import type { Run } from '../run.js';
-import { TooLarge } from '../too-large.js';
 import { isBetter } from '../score.js';
+import { TooLarge } from '../too-large.js';
 import type { Plan, Workspace } from '../workspace.js';
 
 /** Up to this many tasks, a search can afford an intersection at every move. */
