@@ -15,11 +15,12 @@ const USUAL_DETOURS = 12;
 /** The search between two nodes ends when this many tries in a row find nothing new. */
 const PATIENCE = 6;
 
-/** The paths with longer ones added, for as many sites as the budget reaches, those with the most work first. */
+/** The paths with longer ones added, for as many sites as there is room and budget for, those with the most work first. */
 export function addDetours(
   problem: Problem,
   routing: Routing,
   paths: Paths,
+  mostStrands: number,
   budget: Budget,
   allowance: Allowance,
 ): Paths {
@@ -31,7 +32,7 @@ export function addDetours(
     tasksAt[siteOf[task]]++;
   }
   const choicesAt = (site: number): number => membersOf(paths.ofSite, site).length;
-  let room = tasksAt.reduce((left, tasks, site) => left - tasks * choicesAt(site), LIMITS.pathChoices);
+  let room = tasksAt.reduce((left, tasks, site) => left - tasks * choicesAt(site), mostStrands);
   const wantedAt = (site: number): number =>
     membersOf(sources, site).reduce(
       (all, source) => all + wantedFor(network, passageOf(network, source, target[site])),

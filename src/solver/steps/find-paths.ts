@@ -1,4 +1,5 @@
 import { membersOf } from '../../graph/groups.js';
+import { LIMITS } from '../../instance/limits.js';
 import { PathBook } from '../dispatch/paths/path-book.js';
 import { allStrands } from '../dispatch/paths/strands.js';
 import { addDetours } from '../routing/detours.js';
@@ -7,15 +8,18 @@ import { usualRoute } from '../routing/route-search.js';
 import type { Run } from '../run.js';
 
 const WORK = 2e8;
+/** With more pairs of a task and a path than this, one schedule would take most of the time limit. */
+const STRANDS_PER_MS = 80;
 
 /** Where tasks have a choice of paths: adds the longer ones that the routing allows, and the rule that ranks them all. */
-export function findPaths({ workspace, budget }: Run): void {
+export function findPaths({ workspace, budget, settings }: Run): void {
   const { problem } = workspace;
   const { structure } = problem;
   if (structure.kind !== 'paths' || !structure.routing || problem.bottlenecksAreComplete) return;
   const { routing, paths: shortest } = structure;
+  const mostStrands = Math.min(LIMITS.pathChoices, STRANDS_PER_MS * settings.timeLimitMs);
   const paths = routing.allowsDetours
-    ? addDetours(problem, routing, shortest, budget, { work: WORK, share: 0.1 })
+    ? addDetours(problem, routing, shortest, mostStrands, budget, { work: WORK, share: 0.1 })
     : shortest;
   if (paths !== shortest) workspace.strands = allStrands(problem, new PathBook(problem, structure, paths));
   const { strands } = workspace;
