@@ -1,4 +1,4 @@
-import { indices } from '../../graph/arrays.js';
+import { indices, sum } from '../../graph/arrays.js';
 import { fanOf, passageOf, type Digraph, type Passage } from '../../graph/digraph.js';
 import { Distances } from '../../graph/distances.js';
 import { membersOf } from '../../graph/groups.js';
@@ -12,15 +12,20 @@ import type { Allowance, Budget } from '../budget.js';
 
 /** Two nodes get up to this many paths besides their shortest, or one for each of their arcs, unless they have as many. */
 const USUAL_DETOURS = 12;
+/** However many tasks there are. The shortest paths alone may be several times slower. */
+const FEWEST_DETOURS = 2;
 /** The search between two nodes ends when this many tries in a row find nothing new. */
 const PATIENCE = 6;
 
-/** The paths with longer ones added, for as many sites as there is room and budget for, those with the most work first. */
+/**
+ * The paths with longer ones added, for the sites with the most work first. Those make about `usualStrands` pairs of a
+ * task and a path, with more for the larger tasks.
+ */
 export function addDetours(
   problem: Problem,
   routing: Routing,
   paths: Paths,
-  mostStrands: number,
+  usualStrands: number,
   budget: Budget,
   allowance: Allowance,
 ): Paths {
@@ -32,7 +37,9 @@ export function addDetours(
     tasksAt[siteOf[task]]++;
   }
   const choicesAt = (site: number): number => membersOf(paths.ofSite, site).length;
-  let room = tasksAt.reduce((left, tasks, site) => left - tasks * choicesAt(site), mostStrands);
+  let room = tasksAt.reduce((left, tasks, site) => left - tasks * choicesAt(site), LIMITS.pathChoices);
+  const perTask = Math.max(FEWEST_DETOURS, Math.min(usualStrands, room) / taskCount);
+  const meanSize = sum(size) / taskCount;
   const wantedAt = (site: number): number =>
     membersOf(sources, site).reduce(
       (all, source) => all + wantedFor(network, passageOf(network, source, target[site])),
@@ -50,12 +57,15 @@ export function addDetours(
       const known = new Set(
         Array.from(membersOf(paths.ofSite, site), (path) => membersOf(paths.resources, path).join()),
       );
+      const share = perTask * Math.max(1, work[site] / tasksAt[site] / meanSize);
+      const most = Math.ceil(share / membersOf(sources, site).length);
       for (const source of membersOf(sources, site)) {
+        let added = 0;
         const { before, entry, exit, after } = passageOf(network, source, target[site]);
         for (const middle of between(entry, exit, portion)) {
           const arcs = [...before, ...middle, ...after];
           portion.spend(50 * arcs.length);
-          if (known.has(arcs.join())) continue;
+          if (known.has(arcs.join()) || added++ >= most) continue;
           if ((room -= tasksAt[site]) < 0 || list.size + arcs.length > LIMITS.pathLinks) return;
           list.add(site, arcs);
         }

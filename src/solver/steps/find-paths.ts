@@ -1,5 +1,4 @@
 import { membersOf } from '../../graph/groups.js';
-import { LIMITS } from '../../instance/limits.js';
 import { PathBook } from '../dispatch/paths/path-book.js';
 import { allStrands } from '../dispatch/paths/strands.js';
 import { addDetours } from '../routing/detours.js';
@@ -17,9 +16,11 @@ export function findPaths({ workspace, budget, settings }: Run): void {
   const { structure } = problem;
   if (structure.kind !== 'paths' || !structure.routing || problem.bottlenecksAreComplete) return;
   const { routing, paths: shortest } = structure;
-  const mostStrands = Math.min(LIMITS.pathChoices, STRANDS_PER_MS * settings.timeLimitMs);
   const paths = routing.allowsDetours
-    ? addDetours(problem, routing, shortest, mostStrands, budget, { work: WORK, share: 0.1 })
+    ? addDetours(problem, routing, shortest, STRANDS_PER_MS * settings.timeLimitMs, budget, {
+        work: WORK,
+        share: 0.1,
+      })
     : shortest;
   if (paths !== shortest) workspace.strands = allStrands(problem, new PathBook(problem, structure, paths));
   const { strands } = workspace;
