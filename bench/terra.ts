@@ -21,8 +21,9 @@ export function terraInstance(
   const text = readFileSync(join(folder, `${workload}-${network}.txt`), 'utf8');
   const words = text.replace(/^#.*/gm, '').trim().split(/\s+/).reverse();
   const jobs: Job[] = [];
-  for (let query = 0; query < queries && words.length > 0; query++)
+  for (let query = 0; query < queries && words.length > 0; query++) {
     jobs.push(...readQuery(() => words.pop() as string, load));
+  }
   return {
     model: { type: 'topology', links: readLinks(readFileSync(join(folder, `${network}.gml`), 'utf8')) },
     jobs,

@@ -85,8 +85,9 @@ export class PairArbiter implements Arbiter {
 
   record(task: number): void {
     const { granted, rate, now } = this.claims;
-    if (granted[task] !== rate[task])
+    if (granted[task] !== rate[task]) {
       this.logbook.setRate(task, this.strands.first[task], granted[task], now);
+    }
   }
 
   private admit(task: number): void {
