@@ -1,4 +1,4 @@
-import { indices } from '../graph/arrays.js';
+import { indices, sum } from '../graph/arrays.js';
 import { inTicks } from '../instance/physical.js';
 import { scaleOf } from '../instance/scale.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
@@ -58,7 +58,7 @@ const pathOf = ({ ink, dashes }: Layer, d: string, width: number): string =>
 
 function keyOf(layers: readonly Layer[], top: number): string[] {
   const widths = layers.map(({ label }) => KEY_SIZE.width + 18 + 6.5 * label.length);
-  let right = (WIDTH - widths.reduce((sum, width) => sum + width, 0)) / 2;
+  let right = (WIDTH - sum(widths)) / 2;
   return layers.map((layer, i) => {
     const left = (right += widths[i]) - widths[i];
     const label = `<text x="${KEY_SIZE.width + 4}" y="11">${layer.label}</text>`;

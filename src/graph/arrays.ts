@@ -19,6 +19,10 @@ export function lookUp(table: Int32Array, keys: Int32Array): Int32Array {
   return values;
 }
 
+/** As `lookUp`, in a table of floats. */
+export const pick = (table: Float64Array, keys: Int32Array): Float64Array =>
+  floats(keys.length, (i) => table[keys[i]]);
+
 /** `inverse[permutation[i]] = i`. */
 export function invert(permutation: Int32Array): Int32Array {
   const inverse = new Int32Array(permutation.length);
@@ -37,6 +41,13 @@ export function largest(values: ArrayLike<number>): number {
   let most = 0;
   for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
   return most;
+}
+
+/** The smallest value, or Infinity if there is none. */
+export function smallest(values: ArrayLike<number>): number {
+  let least = Infinity;
+  for (let i = 0; i < values.length; i++) if (values[i] < least) least = values[i];
+  return least;
 }
 
 /** The first index of the ascending `values` that holds at least `value`. */

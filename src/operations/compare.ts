@@ -25,7 +25,6 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
   const instance = validateRequest('Instance', body);
   const outcomes = new Map<Algorithm, ScheduleAnswer | CoflowError>();
   const answers: ScheduleAnswer[] = [];
-  let units: Units | undefined;
   for (const algorithm of ALGORITHMS) {
     try {
       const answer = await schedule(
@@ -33,7 +32,6 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
         { onProgress },
       );
       answers.push(answer);
-      units = answer.units;
       outcomes.set(algorithm, answer);
     } catch (error) {
       // Only lp-rounding refuses an instance that the others take.
@@ -61,5 +59,6 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
       stats,
     };
   });
+  const { units } = answers[0];
   return { flowTimeLowerBound, results, ...(units && { units }) };
 }

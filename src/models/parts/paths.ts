@@ -10,6 +10,17 @@ export interface Paths {
   readonly resources: Groups;
 }
 
+/** The sum of a value by resource over one path. */
+export function totalAlong(
+  { resources: { first, items } }: Paths,
+  path: number,
+  values: Float64Array,
+): number {
+  let total = 0;
+  for (let hop = first[path]; hop < first[path + 1]; hop++) total += values[items[hop]];
+  return total;
+}
+
 /** Collects paths, for the sites in any order. */
 export class PathList {
   private readonly siteOf = intColumn();

@@ -18,6 +18,11 @@ export interface Admission {
   readonly overloaded: Window[];
 }
 
+/** The due times, with Infinity for each job that cannot meet its own even alone. */
+export function possibleAlone({ problem, loads }: LoadedProblem, due: Float64Array): Float64Array {
+  return due.map((time, job) => (time >= problem.release[job] + loads.standalone[job] ? time : Infinity));
+}
+
 /**
  * Moore and Hodgson's rule, on all lanes at once and with releases: takes the jobs by their due times, and whenever a
  * window is overloaded, lets go of its job with the least weight for its time. Jobs with `isFavoured` go last.
@@ -41,7 +46,7 @@ export function admit(
   const place = (job: number, isPresent: boolean): void =>
     membersOf(entriesOfJob, job).forEach((entry) => trees.set(entry, isPresent));
 
-  const due = wanted.map((time, job) => (time >= release[job] + standalone[job] ? time : Infinity));
+  const due = possibleAlone({ problem, loads }, wanted);
   const overloaded: Window[] = [];
   for (const job of sortedBy(
     due,

@@ -1,10 +1,10 @@
-import { sum } from '../../graph/arrays.js';
+import { smallest, sum } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { weightedSum } from '../../schedule/metrics.js';
 import type { LoadedProblem } from '../bottlenecks/loads.js';
 import type { Budget } from '../budget.js';
 import type { Constraint, ProgramSolver } from '../relaxation/program.js';
-import { admit, entriesWithin, type Window } from './admit.js';
+import { admit, entriesWithin, possibleAlone, type Window } from './admit.js';
 
 /** Past this many entries the program takes no further rows, which only weakens its bound. */
 const MOST_NONZEROS = 300_000;
@@ -30,11 +30,8 @@ export class Selection {
     deadline: Float64Array,
     private readonly solve: ProgramSolver,
   ) {
-    const { problem, loads } = loaded;
-    this.possible = deadline.map((time, job) =>
-      time >= problem.release[job] + loads.standalone[job] ? time : Infinity,
-    );
-    this.mostMet = weightedSum(problem, (job) => (this.possible[job] < Infinity ? 1 : 0));
+    this.possible = possibleAlone(loaded, deadline);
+    this.mostMet = weightedSum(loaded.problem, (job) => (this.possible[job] < Infinity ? 1 : 0));
   }
 
   /** Due times that fit all lanes: as many of the `wanted` as a quick rule keeps, and then whatever else has room. */
@@ -124,10 +121,7 @@ export class Selection {
 
 /** A number of which all weights are multiples, if there is one that the solver's tolerance does not drown. */
 function stepOf(weights: number[], total: number): number | undefined {
-  const least = weights.reduce(
-    (smallest, weight) => (weight > 0 ? Math.min(smallest, weight) : smallest),
-    Infinity,
-  );
+  const least = smallest(weights.filter((weight) => weight > 0));
   const steps = [least, ...Array.from({ length: MOST_DECIMALS + 1 }, (_, decimals) => 10 ** -decimals)];
   const divides = (step: number, weight: number): boolean =>
     Math.abs(weight / step - Math.round(weight / step)) <= (4 * Number.EPSILON * weight) / step;

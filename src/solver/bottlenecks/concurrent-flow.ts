@@ -1,6 +1,6 @@
 import { floatColumn, intColumn } from '../../graph/arrays.js';
 import { WorkList } from '../../graph/work-list.js';
-import type { Paths } from '../../models/parts/paths.js';
+import { totalAlong, type Paths } from '../../models/parts/paths.js';
 import type { Budget } from '../budget.js';
 
 /** A price is e to the steepness, times the resource's share of the longest busy time. It rises from pass to pass. */
@@ -81,18 +81,11 @@ export class ConcurrentFlow {
     this.price[resource] = Math.exp(this.steepness * (ticks / this.longest - 1)) / this.capacity[resource];
   }
 
-  private priceOf(path: number): number {
-    const { first, items } = this.paths.resources;
-    let total = 0;
-    for (let hop = first[path]; hop < first[path + 1]; hop++) total += this.price[items[hop]];
-    return total;
-  }
-
   /** Moves one site's work from its dearer paths to the cheapest. */
   private even(path: Int32Array, amount: Float64Array, from: number, to: number): void {
     let [cheapest, least] = [from, Infinity];
     for (let i = from; i < to && to - from > 1; i++) {
-      const price = this.priceOf(path[i]);
+      const price = totalAlong(this.paths, path[i], this.price);
       if (price < least) [cheapest, least] = [i, price];
     }
     for (let i = from; i < to; i++) {

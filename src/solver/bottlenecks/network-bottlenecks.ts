@@ -1,11 +1,11 @@
-import { sum } from '../../graph/arrays.js';
+import { smallest, sum } from '../../graph/arrays.js';
 import { Distances } from '../../graph/distances.js';
 import { groupBy, membersOf, transpose, type Groups } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import type { WorkList } from '../../graph/work-list.js';
 import type { Bottleneck, Routing } from '../../models/model.js';
 import { UNLIMITED } from '../../models/parts/capacities.js';
-import type { Paths } from '../../models/parts/paths.js';
+import { totalAlong, type Paths } from '../../models/parts/paths.js';
 
 /** The two kinds of bottleneck that a network has, whatever paths are taken through it. */
 export class NetworkBottlenecks {
@@ -51,15 +51,13 @@ export class NetworkBottlenecks {
     const { network, sources, hasOtherPaths } = this.routing;
     const { distances, paths } = this;
     const distanceOf = new Float64Array(hasOtherPaths.length);
-    const along = (path: number): number =>
-      membersOf(paths.resources, path).reduce((all, arc) => all + length[arc], 0);
     for (let node = 0; node < network.nodeCount; node++) {
       distances.aimAt(node, length);
       for (const site of membersOf(this.sitesTo, node)) {
         const options = hasOtherPaths[site]
           ? Array.from(membersOf(sources, site), (source) => distances.from(source, meter))
-          : Array.from(membersOf(paths.ofSite, site), along);
-        distanceOf[site] = options.reduce((least, distance) => Math.min(least, distance), Infinity);
+          : Array.from(membersOf(paths.ofSite, site), (path) => totalAlong(paths, path, length));
+        distanceOf[site] = smallest(options);
         meter.spend(100 + 80 * options.length);
       }
     }

@@ -4,14 +4,22 @@ import { byTask } from '../dispatch/keys.js';
 import type { Workspace } from '../workspace.js';
 import type { Demands } from './demands.js';
 
-/** By job: when it is ready, if those that it waits for complete at these times. */
-export function readyTimes({ release, stages }: Problem, completion: Float64Array): Float64Array {
-  if (!stages) return release;
-  return release.map(
-    (time, job) =>
-      membersOf(stages.before, job).reduce((last, other) => Math.max(last, completion[other]), time) +
-      stages.delay[job],
+/** When the job is ready, if those that it waits for complete at these times. */
+export function readyTime(
+  { release, stages }: Problem,
+  job: number,
+  completionOf: (job: number) => number,
+): number {
+  if (!stages) return release[job];
+  const before = membersOf(stages.before, job);
+  return (
+    before.reduce((last, other) => Math.max(last, completionOf(other)), release[job]) + stages.delay[job]
   );
+}
+
+export function readyTimes(problem: Problem, completion: Float64Array): Float64Array {
+  if (!problem.stages) return problem.release;
+  return problem.release.map((_, job) => readyTime(problem, job, (other) => completion[other]));
 }
 
 /** One demand for each task, or an empty one where its stage has no deadline (Infinity). */

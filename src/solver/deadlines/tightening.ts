@@ -7,7 +7,7 @@ import { isBetter } from '../score.js';
 import type { Plan, Workspace } from '../workspace.js';
 import type { Intersection, Matroid } from './demands.js';
 import { planIntersection } from './meet-deadlines.js';
-import { demandsFor, readyTimes } from './task-demands.js';
+import { demandsFor, readyTime, readyTimes } from './task-demands.js';
 
 /** The search ends after this many tries without a gain, for each job. */
 const PATIENCE = 4;
@@ -34,7 +34,7 @@ export function* tightenDeadlines(
     for (const other of stages ? membersOf(stages.before, job) : []) {
       if (deadline[other] === Infinity) tighten(deadline, other);
     }
-    const ready = readyTimes(problem, deadline)[job];
+    const ready = readyTime(problem, job, (other) => deadline[other]);
     const afterAll =
       Math.max(ready, largest(deadline.filter(Number.isFinite))) +
       sum(size.subarray(firstTask[job], firstTask[job + 1]));

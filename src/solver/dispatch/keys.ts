@@ -1,4 +1,4 @@
-import { floats, largest } from '../../graph/arrays.js';
+import { floats, largest, pick } from '../../graph/arrays.js';
 import { groupBy } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
@@ -32,5 +32,5 @@ export function ranksWithinJobs(
 }
 
 export function byTask({ jobOf }: Problem, byJob: Float64Array): Float64Array {
-  return floats(jobOf.length, (task) => byJob[jobOf[task]]);
+  return pick(byJob, jobOf);
 }

@@ -1,4 +1,4 @@
-import { sum } from '../../graph/arrays.js';
+import { largest, smallest, sum } from '../../graph/arrays.js';
 import type { Problem } from '../../models/problem.js';
 import { UNLIMITED } from '../../models/parts/capacities.js';
 
@@ -50,11 +50,8 @@ export function momentsFor({ structure, maxRate, release, horizon, stages }: Pro
     (rate) => rate > 0 && rate < UNLIMITED,
   );
   let moments = commonMeasure(rates);
-  const origin = release.reduce((first, time) => Math.min(first, time), horizon);
-  const span =
-    release.reduce((last, time) => Math.max(last, time), origin) -
-    origin +
-    (stages ? sum(stages.delay) + release.length : 0);
+  const origin = Math.min(horizon, smallest(release));
+  const span = largest(release) - origin + (stages ? sum(stages.delay) + release.length : 0);
   // Moments must stay exact, and some unit of work is done in each one after the last release, unless stages wait.
   while (moments >= FEWEST_MOMENTS && (span + 1) * moments + horizon > Number.MAX_SAFE_INTEGER) {
     moments = Math.floor(moments / (moments % 5 === 0 ? 5 : 2));
@@ -71,7 +68,7 @@ export function momentsFor({ structure, maxRate, release, horizon, stages }: Pro
 /** The largest number of which all rates are multiples, exactly if that is large, or else nearly. */
 function commonMeasure(rates: number[]): number {
   const divisor = rates.reduce(greatestCommonDivisor, 0);
-  const slowest = rates.reduce((least, rate) => Math.min(least, rate), Infinity);
+  const slowest = smallest(rates);
   if (divisor === 0 || slowest <= divisor * PRECISION) return divisor;
   for (let parts = 1; ; parts++) {
     const measure = Math.floor(slowest / parts);

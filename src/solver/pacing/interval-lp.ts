@@ -1,3 +1,4 @@
+import { largest } from '../../graph/arrays.js';
 import { membersOf } from '../../graph/groups.js';
 import type { Problem } from '../../models/problem.js';
 import type { Budget } from '../budget.js';
@@ -99,7 +100,7 @@ function eventProgram(
       upper: Infinity,
     });
   for (let event = 1; event < times.length; event++) follow(event - 1, event, 0);
-  const heaviest = weight.reduce((most, each) => Math.max(most, each), Number.MIN_VALUE);
+  const heaviest = largest(weight) || Number.MIN_VALUE;
   for (const each of weight) {
     program.cost.push(SHORTFALL_COST * times.length * jobs.length * Math.max(each / heaviest, SHORT));
     program.lower.push(0);

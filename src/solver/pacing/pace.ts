@@ -3,6 +3,7 @@ import { groupBy, membersOf } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
 import type { Budget } from '../budget.js';
+import { readyTime } from '../deadlines/task-demands.js';
 import { WHOLE_TICKS } from '../dispatch/moments.js';
 import type { PathBook } from '../dispatch/paths/path-book.js';
 import type { Strands } from '../dispatch/paths/strands.js';
@@ -17,9 +18,9 @@ const MOST_PIECES = 40_000;
 
 /**
  * Priority lets a flow take all that it can, also where it has time to spare and another has none. This shares the
- * paths by an LP instead, with the stages completing in the sequence of `completion` and by `due`; those
- * with Infinity are left out. Its rates are
- * booked, and the dispatcher fills whatever room they leave. `guide` tells the paths of tasks that may take only one.
+ * paths by an LP instead, with the stages completing in the sequence of `completion` and by `due`; those with Infinity
+ * are left out. Its rates are booked, and the dispatcher fills whatever room they leave.
+ * `guide` tells the paths of tasks that may take only one.
  */
 export function pace(
   workspace: Workspace,
@@ -58,7 +59,7 @@ function pathsIn(workspace: Workspace, { policy, carried }: Plan): number[][] {
 
 /** Lays the intervals end to end, each as long as its whole units need and as early as its jobs are ready. */
 function bookAll(
-  { release, stages, maxRate }: Problem,
+  problem: Problem,
   book: PathBook,
   timeline: Timeline,
   pieces: Piece[],
@@ -75,17 +76,14 @@ function bookAll(
   const bookings: Booking[] = [];
   for (let event = 0; event < eventCount; event++) {
     for (const job of membersOf(readyAt, event)) {
-      const before = Array.from(
-        stages ? membersOf(stages.before, job) : [],
-        (other) => times[timeline.done[other]],
-      );
-      const ready =
-        before.reduce((last, time) => Math.max(last, time), release[job]) + (stages?.delay[job] ?? 0);
+      const ready = readyTime(problem, job, (other) => times[timeline.done[other]]);
       times[event] = Math.max(times[event], ready);
     }
     const here = Array.from(membersOf(piecesOf, event), (piece) => pieces[piece]);
     const stretch =
-      here.length > 0 ? bookInterval(here, book, maxRate, isPressed, budget) : { ticks: 0, bookings: [] };
+      here.length > 0
+        ? bookInterval(here, book, problem.maxRate, isPressed, budget)
+        : { ticks: 0, bookings: [] };
     if (!stretch) return undefined;
     for (const booking of stretch.bookings) {
       bookings.push({ ...booking, start: times[event] + booking.start, end: times[event] + booking.end });

@@ -1,5 +1,6 @@
 import { firstAtLeast, floats, lookUp } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
+import { totalAlong } from '../../models/parts/paths.js';
 import type { Policy } from '../dispatch/dispatcher.js';
 import type { PathBook } from '../dispatch/paths/path-book.js';
 import type { Strands } from '../dispatch/paths/strands.js';
@@ -28,12 +29,7 @@ export const plainPrices = ({ structure }: PathBook): Float64Array =>
   structure.capacity.map((rate) => rate ** -0.5);
 
 export function pricesOfPaths({ paths, pathCount }: PathBook, price: Float64Array): Float64Array {
-  const { first, items } = paths.resources;
-  return floats(pathCount, (path) => {
-    let total = 0;
-    for (let hop = first[path]; hop < first[path + 1]; hop++) total += price[items[hop]];
-    return total;
-  });
+  return floats(pathCount, (path) => totalAlong(paths, path, price));
 }
 
 /**

@@ -1,4 +1,4 @@
-import { floats, indices, invert, lookUp } from '../../graph/arrays.js';
+import { indices, invert, lookUp, pick } from '../../graph/arrays.js';
 import { groupBy, membersOf, ownersOf, packLists, type Groups } from '../../graph/groups.js';
 import { NONE } from '../../graph/heaps.js';
 import { stagesOf, type Stages } from '../../instance/stages.js';
@@ -23,9 +23,6 @@ export interface Queries {
   readonly givenJob: Int32Array;
   readonly givenTask: Int32Array;
 }
-
-const pick = (values: Float64Array, chosen: Int32Array): Float64Array =>
-  floats(chosen.length, (i) => values[chosen[i]]);
 
 export function formQueries(given: Problem, stages: Stages): Queries {
   const members = groupStages(given.weight, stages);

@@ -1,4 +1,4 @@
-import { floatColumn, floats, indices, intColumn, invert, lookUp } from '../../graph/arrays.js';
+import { floatColumn, indices, intColumn, invert, lookUp, pick } from '../../graph/arrays.js';
 import { groupBy, membersOf } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Stages } from '../../instance/stages.js';
@@ -112,8 +112,7 @@ export class QueryStaging implements Staging {
   }
 
   ofQueries(byStage: Float64Array): Float64Array {
-    const { lastStage } = this.parts;
-    return floats(lastStage.length, (query) => byStage[lastStage[query]]);
+    return pick(byStage, this.parts.lastStage);
   }
 
   dueOfStages(byQuery: Float64Array): Float64Array {
