@@ -1,6 +1,6 @@
 import type { Deadlines } from '../instance/types.js';
 import { weightedSum } from '../schedule/metrics.js';
-import type { Incumbent } from '../solver/incumbent.js';
+import type { Incumbent } from '../solver/search/incumbent.js';
 
 /** The weight that no schedule has more of on time, or undefined without deadlines. */
 export function mostMetWeightOf({ workspace: { given }, mostMet }: Incumbent): number | undefined {

@@ -1,11 +1,11 @@
 import type { LpReport, Stats } from '../instance/types.js';
 import type { Problem } from '../models/problem.js';
 import { findObstacles, type Obstacle } from './admission/obstacles.js';
-import { UNMETERED } from './budget.js';
-import type { Matroid } from './deadlines/demands.js';
-import type { Incumbent } from './incumbent.js';
+import { UNMETERED } from './limits/budget.js';
+import type { Matroid } from './paper/intersect/demands.js';
+import type { Incumbent } from './search/incumbent.js';
 import { BASELINES, smithOrder, type Baseline } from './priority/orders.js';
-import { startRun, type Conditions, type Run } from './run.js';
+import { startRun, type Conditions, type Run } from './search/run.js';
 import { withoutDeadlines } from './steps/carefree.js';
 import { boundDeadlines } from './steps/choose-jobs.js';
 import { findBottlenecks } from './steps/find-bottlenecks.js';
@@ -14,7 +14,7 @@ import { BoundRaiser, raiseBoundWithDeadlines } from './steps/raise-bound.js';
 import { chooseRoutes, refine } from './steps/refine.js';
 import { OrderSteps } from './steps/search-orders.js';
 import { isLpWorthTrying, requireLp, tryLp } from './steps/use-lp.js';
-import type { Plan } from './workspace.js';
+import type { Plan } from './workspace/workspace.js';
 
 export interface Outcome {
   readonly incumbent: Incumbent;

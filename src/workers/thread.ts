@@ -1,6 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { parentPort } from 'node:worker_threads';
-import { forgetLpSolvers, loadLpSolvers } from '../solver/relaxation/lp-solvers.js';
+import { forgetLpSolvers, loadLpSolvers } from '../solver/lp/lp-solvers.js';
 import type { Posting, Reply } from './messages.js';
 import { perform } from './perform.js';
 import { warmUp } from './warm-up.js';

@@ -1,11 +1,11 @@
 import t from 'tap';
 import { compileProblem } from '#dist/models/problem.js';
 import { answerJobs } from '#dist/operations/answer-jobs.js';
-import { Budget, UNMETERED } from '#dist/solver/budget.js';
-import { planIntersection } from '#dist/solver/deadlines/meet-deadlines.js';
-import { demandsFor } from '#dist/solver/deadlines/task-demands.js';
+import { Budget, UNMETERED } from '#dist/solver/limits/budget.js';
+import { planIntersection } from '#dist/solver/paper/intersect/meet-deadlines.js';
+import { demandsFor } from '#dist/solver/paper/intersect/task-demands.js';
 import { smithOrder } from '#dist/solver/priority/orders.js';
-import { Workspace } from '#dist/solver/workspace.js';
+import { Workspace } from '#dist/solver/workspace/workspace.js';
 import { busyInstance, MATROID_TYPES } from '../support/instances.js';
 
 /** Meets the completions of a greedy plan by the intersection alone, and returns the work that it took. */

@@ -1,9 +1,9 @@
 import t from 'tap';
 import { indices } from '#dist/graph/arrays.js';
 import { compileProblem } from '#dist/models/problem.js';
-import { UNMETERED } from '#dist/solver/budget.js';
+import { UNMETERED } from '#dist/solver/limits/budget.js';
 import { LaneOrder } from '#dist/solver/priority/lane-order.js';
-import { Workspace } from '#dist/solver/workspace.js';
+import { Workspace } from '#dist/solver/workspace/workspace.js';
 import { busyInstance, dice } from '../support/instances.js';
 
 t.test('on unit machines, every incremental move costs what running the order costs', async (t) => {

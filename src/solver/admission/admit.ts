@@ -2,7 +2,7 @@ import { floats, indices } from '../../graph/arrays.js';
 import { membersOf } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
-import type { LoadedProblem } from '../bottlenecks/loads.js';
+import type { LoadedProblem } from '../loads/loads.js';
 import { LaneTrees } from './lane-trees.js';
 
 /** A lane from the arrival of entry `from` until the tick `until`, in which `room` units fit and more were wanted. */

@@ -1,5 +1,5 @@
 import { NONE } from '../../graph/heaps.js';
-import type { Lanes } from '../bottlenecks/lanes.js';
+import type { Lanes } from '../loads/lanes.js';
 
 /**
  * Some entries of each lane, in a tree over their arrivals, which tells in logarithmic time when they can all be done,

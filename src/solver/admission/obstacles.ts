@@ -1,10 +1,10 @@
 import { indices } from '../../graph/arrays.js';
 import { membersOf } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { LaneMachine } from '../bottlenecks/lane-machine.js';
-import { overloadedWindow } from '../deadlines/shortage.js';
+import { LaneMachine } from '../loads/lane-machine.js';
+import { overloadedWindow } from '../paper/intersect/shortage.js';
 import { earliestTimes } from '../stages/critical-path.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
 
 /** Why a job of the request is late: it cannot end sooner even alone, or a bottleneck is taken by jobs that are on time. */
 export type Obstacle = { readonly job: number } & (

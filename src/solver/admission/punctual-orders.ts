@@ -1,9 +1,9 @@
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
-import type { Budget } from '../budget.js';
+import type { Budget } from '../limits/budget.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { promisedFlow } from '../priority/targets.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
 import { admit } from './admit.js';
 
 const NARROWING = 0.88;

@@ -1,9 +1,9 @@
 import { smallest, sum } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { weightedSum } from '../../schedule/metrics.js';
-import type { LoadedProblem } from '../bottlenecks/loads.js';
-import type { Budget } from '../budget.js';
-import type { Constraint, ProgramSolver } from '../relaxation/program.js';
+import type { LoadedProblem } from '../loads/loads.js';
+import type { Budget } from '../limits/budget.js';
+import type { Constraint, ProgramSolver } from '../lp/program.js';
 import { admit, entriesWithin, possibleAlone, type Window } from './admit.js';
 
 /** Past this many entries the program takes no further rows, which only weakens its bound. */

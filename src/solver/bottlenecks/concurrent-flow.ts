@@ -1,7 +1,7 @@
 import { floatColumn, intColumn } from '../../graph/arrays.js';
 import { WorkList } from '../../graph/work-list.js';
 import { totalAlong, type Paths } from '../../models/parts/paths.js';
-import type { Budget } from '../budget.js';
+import type { Budget } from '../limits/budget.js';
 
 /** A price is e to the steepness, times the resource's share of the longest busy time. It rises from pass to pass. */
 const STEEPNESS = { first: 3, last: 40 };

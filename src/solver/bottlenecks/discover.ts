@@ -1,8 +1,8 @@
 import { sortedBy } from '../../graph/sorting.js';
 import { WorkList } from '../../graph/work-list.js';
 import type { Bottleneck } from '../../models/model.js';
-import type { Budget } from '../budget.js';
-import type { Workspace } from '../workspace.js';
+import type { Budget } from '../limits/budget.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const SAMPLED_MOMENTS = 24;
 const SAMPLED_JOBS = 500;

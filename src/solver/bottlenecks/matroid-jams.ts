@@ -1,4 +1,4 @@
-import type { Matroid } from '../deadlines/demands.js';
+import type { Matroid } from '../paper/intersect/demands.js';
 import type { Jams } from './discover.js';
 
 const MOST_CONFLICTS = 16;

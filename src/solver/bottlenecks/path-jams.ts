@@ -5,7 +5,7 @@ import { WorkList } from '../../graph/work-list.js';
 import type { Bottleneck, Routing } from '../../models/model.js';
 import type { Paths } from '../../models/parts/paths.js';
 import type { Problem } from '../../models/problem.js';
-import type { Budget } from '../budget.js';
+import type { Budget } from '../limits/budget.js';
 import { ConcurrentFlow } from './concurrent-flow.js';
 import type { Jams } from './discover.js';
 import { NetworkBottlenecks } from './network-bottlenecks.js';

@@ -1,8 +1,8 @@
 import { indices } from '../../graph/arrays.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { weightedSum } from '../../schedule/metrics.js';
-import { LaneMachine } from '../bottlenecks/lane-machine.js';
-import type { Workspace } from '../workspace.js';
+import { LaneMachine } from '../loads/lane-machine.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /**
  * The cut bound for one simple split: each job puts its whole weight on its longest lane. A lane that is

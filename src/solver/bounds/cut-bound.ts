@@ -1,7 +1,7 @@
 import type { Meter } from '../../graph/meter.js';
-import { LaneMachine } from '../bottlenecks/lane-machine.js';
+import { LaneMachine } from '../loads/lane-machine.js';
 import type { Precedence } from '../stages/staging.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** The first split: the power of a lane's length in its price, and the least share. */
 const STEEPNESS = 6;

@@ -1,10 +1,10 @@
 import { firstAtLeast } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
-import type { Budget } from '../budget.js';
-import type { Plan, Workspace } from '../workspace.js';
-import type { Conflict, Matroid } from './demands.js';
-import { planIntersection } from './meet-deadlines.js';
-import { demandsFor } from './task-demands.js';
+import type { Budget } from '../limits/budget.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
+import type { Conflict, Matroid } from '../paper/intersect/demands.js';
+import { planIntersection } from '../paper/intersect/meet-deadlines.js';
+import { demandsFor } from '../paper/intersect/task-demands.js';
 
 /** As shares of a job's flow time: the bounds on a conflict's mean push. */
 const LEAST_PUSH = 0.01;

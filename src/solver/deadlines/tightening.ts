@@ -3,11 +3,11 @@ import { membersOf } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { isBetter } from '../score.js';
-import type { Plan, Workspace } from '../workspace.js';
-import type { Intersection, Matroid } from './demands.js';
-import { planIntersection } from './meet-deadlines.js';
-import { demandsFor, readyTime, readyTimes } from './task-demands.js';
+import { isBetter } from '../workspace/score.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
+import type { Intersection, Matroid } from '../paper/intersect/demands.js';
+import { planIntersection } from '../paper/intersect/meet-deadlines.js';
+import { demandsFor, readyTime, readyTimes } from '../paper/intersect/task-demands.js';
 
 /** The search ends after this many tries without a gain, for each job. */
 const PATIENCE = 4;

@@ -2,7 +2,7 @@ import { floats, largest, pick } from '../../graph/arrays.js';
 import { groupBy } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
-import type { Loads } from '../bottlenecks/loads.js';
+import type { Loads } from '../loads/loads.js';
 
 /**
  * Each task's place in its job, from 0 up to 1. Tasks on the job's worst bottleneck go first, since the job

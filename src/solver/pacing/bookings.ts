@@ -1,6 +1,6 @@
 import type { Meter } from '../../graph/meter.js';
 import { splitEvenly } from '../../graph/split-evenly.js';
-import { ticksFor } from '../bottlenecks/loads.js';
+import { ticksFor } from '../loads/loads.js';
 import type { PathBook } from '../dispatch/paths/path-book.js';
 import type { Piece } from './interval-lp.js';
 

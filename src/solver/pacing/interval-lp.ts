@@ -1,9 +1,9 @@
 import { largest } from '../../graph/arrays.js';
 import { membersOf } from '../../graph/groups.js';
 import type { Problem } from '../../models/problem.js';
-import type { Budget } from '../budget.js';
+import type { Budget } from '../limits/budget.js';
 import type { PathBook } from '../dispatch/paths/path-book.js';
-import type { Constraint, Program, ProgramSolver } from '../relaxation/program.js';
+import type { Constraint, Program, ProgramSolver } from '../lp/program.js';
 import type { Timeline } from './timeline.js';
 
 /** Below these, a piece's share of its task and a job's shortfall are only the solver's tolerance. */

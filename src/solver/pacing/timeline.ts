@@ -1,6 +1,6 @@
 import { distinctSorted, firstAtLeast, indices } from '../../graph/arrays.js';
 import type { Problem } from '../../models/problem.js';
-import { readyTimes } from '../deadlines/task-demands.js';
+import { readyTimes } from '../paper/intersect/task-demands.js';
 
 /** The sequence in which some jobs get ready and complete. Interval i lies between the events i and i + 1. */
 export interface Timeline {

@@ -2,8 +2,8 @@ import { firstAtLeast, invert } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { isBetter } from '../score.js';
-import type { Plan, Workspace } from '../workspace.js';
+import { isBetter } from '../workspace/score.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
 
 /** The search ends after this many tries without a gain, for each job. */
 const PATIENCE = 3;

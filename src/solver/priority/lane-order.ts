@@ -1,9 +1,9 @@
 import { floats, invert, sum } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { LaneMachine } from '../bottlenecks/lane-machine.js';
-import type { Lanes } from '../bottlenecks/lanes.js';
-import type { LoadedProblem } from '../bottlenecks/loads.js';
+import { LaneMachine } from '../loads/lane-machine.js';
+import type { Lanes } from '../loads/lanes.js';
+import type { LoadedProblem } from '../loads/loads.js';
 
 export type Direction = 1 | -1;
 

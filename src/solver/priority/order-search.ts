@@ -1,7 +1,7 @@
 import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
-import type { Budget } from '../budget.js';
-import type { LoadedProblem } from '../bottlenecks/loads.js';
+import type { Budget } from '../limits/budget.js';
+import type { LoadedProblem } from '../loads/loads.js';
 import { LaneOrder, type Direction } from './lane-order.js';
 
 /** How far a job looks for a better position. */

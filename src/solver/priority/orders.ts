@@ -1,6 +1,6 @@
 import { sortedBy } from '../../graph/sorting.js';
 import type { Meter } from '../../graph/meter.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { primalDualOrder } from './primal-dual.js';
 import { smallestBottleneckOrder } from './smallest-bottleneck.js';
 

@@ -1,7 +1,7 @@
 import { groupBy, membersOf } from '../../graph/groups.js';
 import { Heaps, NONE } from '../../graph/heaps.js';
 import type { Meter } from '../../graph/meter.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /**
  * The order of Mastrolilli et al., which Sincronia calls Bottleneck-Select-Scale-Iterate. From last to first:

@@ -2,7 +2,7 @@ import { Heaps } from '../../graph/heaps.js';
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { WorkList } from '../../graph/work-list.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /**
  * Varys's Smallest Effective Bottleneck First: the job that could finish soonest alone goes first, judged

@@ -1,7 +1,7 @@
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
-import type { LoadedProblem } from '../bottlenecks/loads.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { LoadedProblem } from '../loads/loads.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
 import { LaneOrder } from './lane-order.js';
 
 const MOST_ROUNDS = 6;

@@ -4,8 +4,8 @@ import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Policy } from '../dispatch/dispatcher.js';
-import { isBetter } from '../score.js';
-import type { Plan, Workspace } from '../workspace.js';
+import { isBetter } from '../workspace/score.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
 
 /** The search ends after this many moves without a gain, for each item; tiny instances can afford more. */
 const PATIENCE = 15;

@@ -8,7 +8,7 @@ import { LIMITS } from '../../instance/limits.js';
 import type { Routing } from '../../models/model.js';
 import { PathList, type Paths } from '../../models/parts/paths.js';
 import type { Problem } from '../../models/problem.js';
-import type { Allowance, Budget } from '../budget.js';
+import type { Allowance, Budget } from '../limits/budget.js';
 
 /** Two nodes get up to this many paths besides their shortest, or one for each of their arcs, unless they have as many. */
 const USUAL_DETOURS = 12;

@@ -4,7 +4,7 @@ import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Policy } from '../dispatch/dispatcher.js';
 import type { Strands } from '../dispatch/paths/strands.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 import type { Outlook } from './rank-strands.js';
 
 /**

@@ -4,7 +4,7 @@ import { totalAlong } from '../../models/parts/paths.js';
 import type { Policy } from '../dispatch/dispatcher.js';
 import type { PathBook } from '../dispatch/paths/path-book.js';
 import type { Strands } from '../dispatch/paths/strands.js';
-import type { Workspace } from '../workspace.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** How the jobs are expected to go, and what paths are worth to them. */
 export interface Outlook {

@@ -1,10 +1,10 @@
 import type { Meter } from '../../graph/meter.js';
-import { formLanes } from '../bottlenecks/lanes.js';
+import { formLanes } from '../loads/lanes.js';
 import type { Strands } from '../dispatch/paths/strands.js';
 import { orderByDue } from '../priority/due-search.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { promisedFlow } from '../priority/targets.js';
-import type { Plan, Route, Workspace } from '../workspace.js';
+import type { Plan, Route, Workspace } from '../workspace/workspace.js';
 import { pickPaths } from './pick-paths.js';
 import { plainPrices, rankStrands, type Router } from './rank-strands.js';
 import { demandAfter, trafficOf } from './traffic.js';

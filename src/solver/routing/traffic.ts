@@ -1,10 +1,10 @@
 import { floats, sum } from '../../graph/arrays.js';
 import { membersOf } from '../../graph/groups.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { addVisit, emptyVisits, type Visits } from '../bottlenecks/lanes.js';
+import { addVisit, emptyVisits, type Visits } from '../loads/lanes.js';
 import type { PathBook } from '../dispatch/paths/path-book.js';
 import type { Strands } from '../dispatch/paths/strands.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
 
 /** What each job has put on each resource in a plan, detours and all. `carried` is by strand. */
 export function trafficOf(

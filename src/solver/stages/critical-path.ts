@@ -1,7 +1,7 @@
 import { groupBy, membersOf } from '../../graph/groups.js';
 import { NONE } from '../../graph/heaps.js';
 import type { Stages } from '../../instance/stages.js';
-import { ticksFor, type LoadedProblem } from '../bottlenecks/loads.js';
+import { ticksFor, type LoadedProblem } from '../loads/loads.js';
 import { heirsOf } from './heirs.js';
 
 /** By job, the ticks before which no schedule has it ready, and complete. */

@@ -3,7 +3,7 @@ import { groupBy, membersOf, ownersOf, packLists, type Groups } from '../../grap
 import { NONE } from '../../graph/heaps.js';
 import { stagesOf, type Stages } from '../../instance/stages.js';
 import type { Problem } from '../../models/problem.js';
-import { measureLoads } from '../bottlenecks/loads.js';
+import { measureLoads } from '../loads/loads.js';
 import { earliestTimes } from './critical-path.js';
 import { heirsOf } from './heirs.js';
 

@@ -4,7 +4,7 @@ import { sortedBy } from '../../graph/sorting.js';
 import type { Stages } from '../../instance/stages.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Problem } from '../../models/problem.js';
-import { measureLoads, type LoadedProblem, type Loads } from '../bottlenecks/loads.js';
+import { measureLoads, type LoadedProblem, type Loads } from '../loads/loads.js';
 import { byTask } from '../dispatch/keys.js';
 import { earliestTimes } from './critical-path.js';
 import type { Queries } from './queries.js';

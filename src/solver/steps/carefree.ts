@@ -1,5 +1,5 @@
-import { Incumbent, type BoundName } from '../incumbent.js';
-import { offerStandaloneBound, type Run } from '../run.js';
+import { Incumbent, type BoundName } from '../search/incumbent.js';
+import { offerStandaloneBound, type Run } from '../search/run.js';
 
 /** Of the time, for as long as the cheapest plan misses a deadline. */
 const SHARE = 0.4;

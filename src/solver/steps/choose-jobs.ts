@@ -1,6 +1,6 @@
 import { Selection } from '../admission/selection.js';
-import type { Run } from '../run.js';
-import { WEIGHTLESS } from '../score.js';
+import type { Run } from '../search/run.js';
+import { WEIGHTLESS } from '../workspace/score.js';
 
 const WORK_PER_MS = 6e4;
 

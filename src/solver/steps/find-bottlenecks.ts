@@ -3,8 +3,8 @@ import { matroidJams } from '../bottlenecks/matroid-jams.js';
 import { pathJams } from '../bottlenecks/path-jams.js';
 import { smithOrder } from '../priority/orders.js';
 import { promisedFlow } from '../priority/targets.js';
-import { offerStandaloneBound, type Run } from '../run.js';
-import type { Workspace } from '../workspace.js';
+import { offerStandaloneBound, type Run } from '../search/run.js';
+import type { Workspace } from '../workspace/workspace.js';
 import { findPaths } from './find-paths.js';
 
 const WORK = 3e8;

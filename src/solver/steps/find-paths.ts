@@ -4,7 +4,7 @@ import { allStrands } from '../dispatch/paths/strands.js';
 import { addDetours } from '../routing/detours.js';
 import { plainPrices, pricesOfPaths } from '../routing/rank-strands.js';
 import { usualRoute } from '../routing/route-search.js';
-import type { Run } from '../run.js';
+import type { Run } from '../search/run.js';
 
 const WORK = 2e8;
 /** With more pairs of a task and a path than this, one schedule would take most of the time limit. */

@@ -1,10 +1,10 @@
 import { sortedBy } from '../../graph/sorting.js';
 import { planWithMargins } from '../admission/punctual-orders.js';
-import { UNMETERED } from '../budget.js';
+import { UNMETERED } from '../limits/budget.js';
 import { WHOLE_TICKS } from '../dispatch/moments.js';
-import type { Run } from '../run.js';
-import { isBetter, type Score } from '../score.js';
-import type { Plan } from '../workspace.js';
+import type { Run } from '../search/run.js';
+import { isBetter, type Score } from '../workspace/score.js';
+import type { Plan } from '../workspace/workspace.js';
 import { choose, selectionFor } from './choose-jobs.js';
 import { intersect, realise, type Offer } from './realise.js';
 

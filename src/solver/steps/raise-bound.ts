@@ -1,8 +1,8 @@
 import { classicBound } from '../bounds/classic-bound.js';
 import { CutBound } from '../bounds/cut-bound.js';
-import { UNMETERED } from '../budget.js';
-import type { Run } from '../run.js';
-import type { Plan } from '../workspace.js';
+import { UNMETERED } from '../limits/budget.js';
+import type { Run } from '../search/run.js';
+import type { Plan } from '../workspace/workspace.js';
 
 const QUICK_STEPS = 50;
 /** The step length is cut whenever a stage of this many steps gains less than this share of the bound, or of the gap. */

@@ -1,11 +1,11 @@
 import { largest } from '../../graph/arrays.js';
 import { planPunctually } from '../admission/punctual-orders.js';
-import type { Budget } from '../budget.js';
-import { meetDeadlines } from '../deadlines/meet-deadlines.js';
+import type { Budget } from '../limits/budget.js';
+import { meetDeadlines } from '../paper/intersect/meet-deadlines.js';
 import { pace } from '../pacing/pace.js';
-import type { Run } from '../run.js';
-import { TooLarge } from '../too-large.js';
-import type { Plan } from '../workspace.js';
+import type { Run } from '../search/run.js';
+import { TooLarge } from '../limits/too-large.js';
+import type { Plan } from '../workspace/workspace.js';
 
 /** For each of ordering and pacing. */
 const WORK_PER_MS = 6e4;

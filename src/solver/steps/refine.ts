@@ -1,5 +1,5 @@
-import type { Allowance, Budget } from '../budget.js';
-import type { Matroid } from '../deadlines/demands.js';
+import type { Allowance, Budget } from '../limits/budget.js';
+import type { Matroid } from '../paper/intersect/demands.js';
 import { negotiateDeadlines } from '../deadlines/negotiation.js';
 import { tightenDeadlines } from '../deadlines/tightening.js';
 import { WHOLE_TICKS } from '../dispatch/moments.js';
@@ -8,10 +8,10 @@ import { searchDues } from '../priority/due-search.js';
 import { promisedFlow } from '../priority/targets.js';
 import { searchTaskOrders } from '../priority/task-search.js';
 import { searchRoutes } from '../routing/route-search.js';
-import type { Run } from '../run.js';
-import { isBetter } from '../score.js';
-import { TooLarge } from '../too-large.js';
-import type { Plan, Workspace } from '../workspace.js';
+import type { Run } from '../search/run.js';
+import { isBetter } from '../workspace/score.js';
+import { TooLarge } from '../limits/too-large.js';
+import type { Plan, Workspace } from '../workspace/workspace.js';
 
 /** Up to this many tasks, a search can afford an intersection at every move. */
 const SMALL = 200;

@@ -1,10 +1,10 @@
 import type { Meter } from '../../graph/meter.js';
-import { UNMETERED, type Budget } from '../budget.js';
+import { UNMETERED, type Budget } from '../limits/budget.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { BASELINES, OTHER_STARTS, smithOrder } from '../priority/orders.js';
 import { paddedOrder, planWithTargets, promisedFlow } from '../priority/targets.js';
-import type { Run } from '../run.js';
-import type { Workspace } from '../workspace.js';
+import type { Run } from '../search/run.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 const QUICK_PASSES = 8;
 const ANNEALING_PASSES = 40;

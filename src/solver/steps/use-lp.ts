@@ -1,14 +1,14 @@
 import { refusal } from '../../instance/errors.js';
 import type { LpReport } from '../../instance/types.js';
 import { describeBound } from '../../schedule/metrics.js';
-import type { Budget } from '../budget.js';
-import type { Matroid } from '../deadlines/demands.js';
-import { LP_LIMITS, lpExcess, LpRounding, type Rounded } from '../lp-rounding.js';
+import type { Budget } from '../limits/budget.js';
+import type { Matroid } from '../paper/intersect/demands.js';
+import { LP_LIMITS, lpExcess, LpRounding, type Rounded } from '../paper/lp-rounding.js';
 import { primalDualOrder } from '../priority/primal-dual.js';
-import { LpFailure } from '../relaxation/lp-model.js';
-import type { Run } from '../run.js';
-import { TooLarge } from '../too-large.js';
-import type { Plan } from '../workspace.js';
+import { LpFailure } from '../lp/lp-model.js';
+import type { Run } from '../search/run.js';
+import { TooLarge } from '../limits/too-large.js';
+import type { Plan } from '../workspace/workspace.js';
 
 export interface LpOutcome {
   readonly plan: Plan;

@@ -1,0 +1,36 @@
+import { membersOf } from '../../../graph/groups.js';
+import type { Problem } from '../../../models/problem.js';
+import { byTask } from '../../dispatch/keys.js';
+import type { Workspace } from '../../workspace/workspace.js';
+import type { Demands } from './demands.js';
+
+/** When the job is ready, if those that it waits for complete at these times. */
+export function readyTime(
+  { release, stages }: Problem,
+  job: number,
+  completionOf: (job: number) => number,
+): number {
+  if (!stages) return release[job];
+  const before = membersOf(stages.before, job);
+  return (
+    before.reduce((last, other) => Math.max(last, completionOf(other)), release[job]) + stages.delay[job]
+  );
+}
+
+export function readyTimes(problem: Problem, completion: Float64Array): Float64Array {
+  if (!problem.stages) return problem.release;
+  return problem.release.map((_, job) => readyTime(problem, job, (other) => completion[other]));
+}
+
+/** One demand for each task, or an empty one where its stage has no deadline (Infinity). */
+export function demandsFor({ staging, loads }: Workspace, deadline: Float64Array): Demands {
+  const { problem } = staging.stages;
+  const { jobOf, size, horizon } = problem;
+  return {
+    site: problem.siteOf,
+    amount: size.map((amount, task) => (deadline[jobOf[task]] < Infinity ? amount : 0)),
+    rate: loads.topRate,
+    start: byTask(problem, readyTimes(problem, deadline)),
+    end: size.map((_, task) => Math.min(horizon, deadline[jobOf[task]])),
+  };
+}

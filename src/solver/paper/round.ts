@@ -1,0 +1,62 @@
+import { distinctSorted } from '../../graph/arrays.js';
+import type { Meter } from '../../graph/meter.js';
+import type { Share } from './relax/master.js';
+import type { Workspace } from '../workspace/workspace.js';
+
+export interface Rounding {
+  readonly lambda: number;
+  readonly deadline: Float64Array;
+}
+
+/** A job's progress in the LP: by the end of tick `times[k]`, the fraction `fractions[k]` is complete. */
+interface Progress {
+  readonly job: number;
+  readonly times: number[];
+  readonly fractions: number[];
+}
+
+/** A quotient that is whole but for rounding error must not be rounded up. */
+const WHOLE_ENOUGH = 1e-9;
+
+/**
+ * Turns an LP solution into deadlines ⌈stretch · C(λ) / λ⌉ (§4), with the best λ among the solution's step
+ * values (§5). Time is stretched from the first release, which costs less than from 0.
+ */
+export function roundToDeadlines(
+  { problem, loads }: Workspace,
+  solution: ReadonlyMap<number, readonly Share[]>,
+  stretch: number,
+  meter: Meter,
+): Rounding {
+  const { release, weight, horizon } = problem;
+  const origin = [...solution.keys()].reduce((first, job) => Math.min(first, release[job]), Infinity);
+  const progress = Array.from(solution, ([job, shares]) => progressOf(job, shares, release[job] - origin));
+  // No job needs longer than the horizon, as long as nothing idles.
+  const deadlineFor = (each: Progress, lambda: number): number =>
+    Math.min(horizon - origin, Math.ceil((stretch * timeOf(each, lambda)) / lambda - WHOLE_ENOUGH));
+
+  let best = { lambda: 1, cost: Infinity };
+  for (const lambda of distinctSorted(progress.flatMap(({ fractions }) => fractions)).reverse()) {
+    meter.spend(20 * progress.length);
+    const cost = progress.reduce((all, each) => all + weight[each.job] * deadlineFor(each, lambda), 0);
+    if (cost < best.cost) best = { lambda, cost };
+  }
+  const deadline = release.map((time, job) => (loads.standalone[job] > 0 ? horizon : time));
+  for (const each of progress) deadline[each.job] = origin + deadlineFor(each, best.lambda);
+  return { lambda: best.lambda, deadline };
+}
+
+function progressOf(job: number, shares: readonly Share[], release: number): Progress {
+  const used = shares.filter(({ fraction }) => fraction > 0).sort((a, b) => a.last - b.last);
+  let total = 0;
+  const fractions = used.map(({ fraction }, k) => (k === used.length - 1 ? 1 : (total += fraction)));
+  return { job, times: used.map(({ last }) => release + last), fractions };
+}
+
+/** When the fraction λ is complete, interpolated inside the last tick as in Lemma 5. */
+function timeOf({ times, fractions }: Progress, lambda: number): number {
+  // Fractions that differ only by rounding error are one step.
+  const k = fractions.findIndex((fraction) => fraction >= lambda * (1 - WHOLE_ENOUGH));
+  const before = k > 0 ? fractions[k - 1] : 0;
+  return times[k] - 1 + Math.min(1, (lambda - before) / (fractions[k] - before));
+}
