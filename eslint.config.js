@@ -18,22 +18,52 @@ const LAYERS = [
   'playground',
 ];
 
-const importsPointOneWay = LAYERS.slice(0, -1).map((layer, index) => ({
-  files: [`src/${layer}/**`],
+/** The same, inside src/solver/. */
+const SOLVER_LAYERS = [
+  'limits',
+  'lp',
+  'loads',
+  'dispatch',
+  'stages',
+  'workspace',
+  'paper',
+  'bottlenecks',
+  'priority',
+  'bounds',
+  'routing',
+  'pacing',
+  'deadlines',
+  'admission',
+  'exact',
+  'search',
+  'methods',
+];
+
+const after = (layers, layer) => layers.slice(layers.indexOf(layer) + 1);
+
+const forbid = (folder, higher) => ({
+  files: [`${folder}/**`],
   rules: {
     'no-restricted-imports': [
       'error',
       {
         patterns: [
           {
-            regex: `^(\\.\\./)+(${LAYERS.slice(index + 1).join('|')})/`,
-            message: `src/${layer} may import only from the layers below it.`,
+            regex: `^(\\.\\./)+(${higher.join('|')})[/.]`,
+            message: `${folder} may import only from the layers below it.`,
           },
         ],
       },
     ],
   },
-}));
+});
+
+const importsPointOneWay = [
+  ...LAYERS.slice(0, -1).map((layer) => forbid(`src/${layer}`, after(LAYERS, layer))),
+  ...SOLVER_LAYERS.map((layer) =>
+    forbid(`src/solver/${layer}`, [...after(SOLVER_LAYERS, layer), 'solve', ...after(LAYERS, 'solver')]),
+  ),
+];
 
 export default defineConfig(
   globalIgnores(['dist', '.tap']),

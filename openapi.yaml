@@ -286,6 +286,15 @@ components:
             cuts:
               description: Each bottleneck as one machine.
               type: number
+            pairs:
+              description: Each pair of jobs in its cheaper order, where most are released together.
+              type: number
+            prices:
+              description: The LP's dual, by prices on the bottlenecks over time.
+              type: number
+            exact:
+              description: The best of all orders on the bottlenecks, for a few jobs.
+              type: number
         units:
           $ref: "#/components/schemas/Units"
         stats:

@@ -148,6 +148,12 @@ export interface LowerBoundAnswer {
     lp?: number;
     /** Each bottleneck as one machine. */
     cuts?: number;
+    /** Each pair of jobs in its cheaper order, where most are released together. */
+    pairs?: number;
+    /** The LP's dual, by prices on the bottlenecks over time. */
+    prices?: number;
+    /** The best of all orders on the bottlenecks, for a few jobs. */
+    exact?: number;
   };
   units?: Units;
   stats: Stats;

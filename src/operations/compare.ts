@@ -2,7 +2,7 @@ import { CoflowError } from '../instance/errors.js';
 import { apiSchemas, type NamedSchemas } from '../instance/schemas.js';
 import type { Deadlines, Metrics, Options, ScheduleAnswer, Stats, Units } from '../instance/types.js';
 import { validateRequest } from '../instance/validate.js';
-import { ratioOf } from '../solver/search/incumbent.js';
+import { ratioOf } from '../solver/search/standing.js';
 import type { Context } from './context.js';
 import { schedule } from './schedule.js';
 

@@ -1,7 +1,7 @@
 import { withDefaults } from '../instance/options.js';
 import type { Instance, Progress } from '../instance/types.js';
 import { loadLpSolvers } from '../solver/lp/lp-solvers.js';
-import type { Conditions } from '../solver/search/run.js';
+import type { Conditions } from '../solver/solve.js';
 
 /** What the caller of an operation may add to the request. */
 export interface Context {

@@ -10,6 +10,8 @@ import { TooLarge } from '../solver/limits/too-large.js';
 import { meetDeadlines } from '../solver/paper/intersect/meet-deadlines.js';
 import type { Shortage } from '../solver/paper/intersect/shortage.js';
 import type { Matroid } from '../solver/paper/intersect/demands.js';
+import { matroidOf } from '../solver/paper/intersect/matroid.js';
+import { endOfSearch } from '../solver/solve.js';
 import { Workspace, type Plan } from '../solver/workspace/workspace.js';
 import { answerJobs } from './answer-jobs.js';
 import { nameJobs } from './answer-obstacles.js';
@@ -20,20 +22,20 @@ import { requireExact } from './unsupported.js';
 /** POST /feasibility. */
 export function feasibility(
   body: unknown,
-  { startedAt = performance.now(), stopBy = Infinity }: Context = {},
+  { startedAt = performance.now(), stopBy }: Context = {},
 ): FeasibilityAnswer {
   const { request, clock } = acceptRequest('FeasibilityRequest', body);
   const problem = compileProblem(request);
-  const { timeLimitMs } = withDefaults(request.options);
+  const settings = withDefaults(request.options);
   requireExact('feasibility', request.jobs, problem);
   const deadline = problem.deadline ?? problem.release.map(() => Infinity);
   const verdict = decide(
     new Workspace(problem),
     deadline,
-    new Budget(Math.min(stopBy, startedAt + timeLimitMs)),
+    new Budget(endOfSearch({ settings, startedAt, stopBy })),
   );
   if (!verdict) {
-    const message = `The deadlines could not be decided within ${timeLimitMs} ms. Raise timeLimitMs.`;
+    const message = `The deadlines could not be decided within ${settings.timeLimitMs} ms. Raise timeLimitMs.`;
     throw refusal('time-limit', '/options/timeLimitMs', message);
   }
   if (!('timetable' in verdict)) {
@@ -52,9 +54,9 @@ export function feasibility(
 }
 
 function decide(workspace: Workspace, deadline: Float64Array, budget: Budget): Plan | Shortage | undefined {
-  const matroid = workspace.matroid as Matroid;
+  const matroid = matroidOf(workspace.problem) as Matroid;
   try {
-    return budget.attempt({}, (portion) => meetDeadlines(workspace, matroid, deadline, portion));
+    return budget.attempt(Infinity, () => meetDeadlines(workspace, matroid, deadline, budget));
   } catch (error) {
     if (!(error instanceof TooLarge)) throw error;
     const cause = 'Too many tasks span too many distinct releases and deadlines to decide in memory.';

@@ -4,14 +4,14 @@ import { scaleOf } from '../instance/scale.js';
 import type { Instance, Progress, ScheduleAnswer } from '../instance/types.js';
 import { compileProblem, type Problem } from '../models/problem.js';
 import { describeBound, metricsOf } from '../schedule/metrics.js';
-import { ratioOf, type Incumbent } from '../solver/search/incumbent.js';
+import { ratioOf, type Standing } from '../solver/search/standing.js';
 import { solve } from '../solver/solve.js';
-import type { Plan } from '../solver/workspace/workspace.js';
 import { deadlinesOf } from './answer-deadlines.js';
 import { answerJobs } from './answer-jobs.js';
 import { addObstacles } from './answer-obstacles.js';
 import { unitsOf, withClockTimes } from './answer-units.js';
 import { conditionsFor, elapsedSince, type Context } from './context.js';
+import { inStandardOrder } from './standard-order.js';
 import { requireExact } from './unsupported.js';
 
 /** The problem of an instance, or whatever refusal comes before any solving. */
@@ -26,11 +26,10 @@ export function prepare(instance: Instance): Problem {
 /** POST /schedule. */
 export async function schedule(body: unknown, context: Context = {}): Promise<ScheduleAnswer> {
   const { startedAt = performance.now(), stopBy } = context;
-  const { request: instance, clock } = acceptRequest('Instance', body);
-  const problem = prepare(instance);
-  const standingOf = standingFinder(problem);
-  const progressOf = (incumbent: Incumbent): Progress => {
-    const { metrics, certificate, deadlines } = standingOf(incumbent);
+  const { request, clock } = acceptRequest('Instance', body);
+  const { instance, problem, asListed } = inStandardOrder(request, prepare(request));
+  const progressOf = (standing: Standing): Progress => {
+    const { metrics, certificate, deadlines } = describe(standing);
     return {
       weightedCompletionTime: metrics.weightedCompletionTime,
       weightedFlowTime: metrics.weightedFlowTime,
@@ -42,45 +41,38 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
       ...unitsOf(clock),
     };
   };
-  const { incumbent, lp, obstacles, stoppedBy } = solve(problem, {
+  const { standing, stoppedBy } = solve(problem, {
     ...(await conditionsFor(instance, startedAt, stopBy)),
-    onProgress: (changed) => context.onProgress?.(progressOf(changed)),
+    onProgress: context.onProgress && ((changed) => context.onProgress?.(progressOf(changed))),
   });
-  if (!incumbent.best) throw new Error('The solver ended without a schedule.');
 
-  const jobs = answerJobs(instance, problem, incumbent.workspace.scheduleOf(incumbent.best.plan));
-  addObstacles(jobs, obstacles, scaleOf(clock?.units));
+  const jobs = answerJobs(instance, problem, standing.schedule());
+  addObstacles(jobs, standing.obstacles(), scaleOf(clock?.units));
+  const { algorithm, lp } = standing.origin;
   return {
-    status: incumbent.isOptimal ? 'optimal' : 'feasible',
-    algorithm: incumbent.best.maker,
-    ...standingOf(incumbent),
+    status: standing.isOptimal ? 'optimal' : 'feasible',
+    algorithm,
+    ...describe(standing),
     ...(lp && { lp }),
     ...unitsOf(clock),
-    jobs: withClockTimes(jobs, clock),
+    jobs: withClockTimes(asListed(jobs), clock),
     stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
   };
 }
 
-/** How good the best plan is. Bounds rise in many small steps, so what depends on the plan alone is kept. */
-function standingFinder(
-  problem: Problem,
-): (incumbent: Incumbent) => Pick<ScheduleAnswer, 'metrics' | 'certificate' | 'deadlines'> {
-  const boundOf = describeBound(problem);
-  let known: { plan: Plan; completion: Float64Array; metrics: ScheduleAnswer['metrics'] } | undefined;
-  return (incumbent) => {
-    const plan = incumbent.best?.plan as Plan;
-    if (known?.plan !== plan) {
-      const completion = incumbent.workspace.staging.asGiven(plan.stageCompletion);
-      known = { plan, completion, metrics: metricsOf(problem, completion) };
-    }
-    const { metrics, completion } = known;
-    const { lowerBound, flowTimeLowerBound } = boundOf(Math.min(metrics.weightedFlowTime, incumbent.bound));
-    const certificate = {
-      lowerBound,
-      ratio: ratioOf(metrics.weightedCompletionTime, lowerBound),
-      flowTimeLowerBound,
-      flowTimeRatio: ratioOf(metrics.weightedFlowTime, flowTimeLowerBound),
-    };
-    return { metrics, certificate, ...deadlinesOf(incumbent, completion) };
+/** How good the best plan is. */
+function describe(standing: Standing): Pick<ScheduleAnswer, 'metrics' | 'certificate' | 'deadlines'> {
+  const completion = standing.completion();
+  const metrics = metricsOf(standing.problem, completion);
+  const bound = standing.isOptimal
+    ? metrics.weightedFlowTime
+    : Math.min(metrics.weightedFlowTime, standing.bound);
+  const { lowerBound, flowTimeLowerBound } = describeBound(standing.problem)(bound);
+  const certificate = {
+    lowerBound,
+    ratio: ratioOf(metrics.weightedCompletionTime, lowerBound),
+    flowTimeLowerBound,
+    flowTimeRatio: ratioOf(metrics.weightedFlowTime, flowTimeLowerBound),
   };
+  return { metrics, certificate, ...deadlinesOf(standing, completion) };
 }

@@ -35,15 +35,13 @@ export class Timetable {
     this.rate.push(rate);
   }
 
-  /** The same segments, with task e as `numberOf[e]`. */
-  renumbered(numberOf: Int32Array): Timetable {
-    const { task, start, end, rate, routes } = this;
-    const table = new Timetable(this.length);
-    for (let i = 0; i < this.length; i++) {
-      table.add(numberOf[task.values[i]], start.values[i], end.values[i], rate.values[i]);
+  /** Adds the segments of another table, with its task e as `numberOf[e]`. */
+  addAll({ length, task, start, end, rate, routes }: Timetable, numberOf: Int32Array): this {
+    for (let i = 0; i < length; i++) {
+      this.add(numberOf[task.values[i]], start.values[i], end.values[i], rate.values[i]);
     }
-    for (const route of routes) table.routes.push(route);
-    return table;
+    for (const route of routes) this.routes.push(route);
+    return this;
   }
 
   /** Each task's segments, earliest first. */

@@ -1,164 +1,100 @@
-import type { LpReport, Stats } from '../instance/types.js';
+import type { Settings } from '../instance/options.js';
+import type { Stats } from '../instance/types.js';
 import type { Problem } from '../models/problem.js';
-import { findObstacles, type Obstacle } from './admission/obstacles.js';
-import { UNMETERED } from './limits/budget.js';
-import type { Matroid } from './paper/intersect/demands.js';
-import type { Incumbent } from './search/incumbent.js';
-import { BASELINES, smithOrder, type Baseline } from './priority/orders.js';
-import { startRun, type Conditions, type Run } from './search/run.js';
-import { withoutDeadlines } from './steps/carefree.js';
-import { boundDeadlines } from './steps/choose-jobs.js';
-import { findBottlenecks } from './steps/find-bottlenecks.js';
-import { meetMostDeadlines } from './steps/meet-most.js';
-import { BoundRaiser, raiseBoundWithDeadlines } from './steps/raise-bound.js';
-import { chooseRoutes, refine } from './steps/refine.js';
-import { OrderSteps } from './steps/search-orders.js';
-import { isLpWorthTrying, requireLp, tryLp } from './steps/use-lp.js';
-import type { Plan } from './workspace/workspace.js';
+import { Budget } from './limits/budget.js';
+import type { LpSolvers } from './lp/lp-solvers.js';
+import { requireRounding } from './methods/lp.js';
+import { METHODS } from './methods/methods.js';
+import { BASELINES } from './priority/orders.js';
+import { shareWork } from './search/loop.js';
+import { offerFirstBound, open, survey } from './search/opening.js';
+import { asOnePart, splitIntoParts, type Part } from './search/parts.js';
+import { startRun, type Run } from './search/run.js';
+import { Standing } from './search/standing.js';
+
+/** What the caller brings to a solve besides the problem. */
+export interface Conditions {
+  readonly settings: Settings;
+  /** When the time limit began, on the scale of `performance.now()`. */
+  readonly startedAt: number;
+  /** When to stop, if that is before the limit. Unless it strikes, it changes nothing. */
+  readonly stopBy?: number;
+  readonly lpSolvers: LpSolvers;
+  /** Told of better plans and bounds. */
+  readonly onProgress?: (standing: Standing) => void;
+}
 
 export interface Outcome {
-  readonly incumbent: Incumbent;
-  readonly lp?: LpReport;
-  readonly obstacles: Obstacle[];
+  readonly standing: Standing;
   readonly stoppedBy: Stats['stoppedBy'];
 }
 
-/** A generous guess at what one schedule takes to make, for planning the time. */
-const PLANNING_MS_PER_TASK = 0.01;
+/** Generous guesses at what it takes to check and write an answer. Splitting flows over paths makes many segments. */
+const WRITING_MS = { task: 0.008, segment: 0.005 };
+
+/** When the search must end, if `reserveMs` are to be kept back. They never take more than a third of the limit. */
+export function endOfSearch(
+  { settings: { timeLimitMs }, startedAt, stopBy = Infinity }: Omit<Conditions, 'lpSolvers'>,
+  reserveMs = 0,
+): number {
+  return Math.min(stopBy, startedAt + timeLimitMs - Math.min(reserveMs, timeLimitMs / 3));
+}
 
 /** Finds a schedule and a bound by the algorithm in the settings. */
 export function solve(problem: Problem, conditions: Conditions): Outcome {
-  const run = startRun(problem, conditions, true);
-  const { algorithm } = run.settings;
-  let lp: LpReport | undefined;
-  if (algorithm === 'auto' || algorithm === 'priority') lp = search(run, algorithm === 'auto');
-  else if (algorithm === 'lp-rounding') lp = roundLp(run);
-  else followBaseline(run, algorithm);
-  const { incumbent, workspace } = run;
-  return {
-    incumbent,
-    lp,
-    obstacles: findObstacles(workspace, incumbent.best?.plan as Plan),
-    stoppedBy: whyStopped(run),
+  const { algorithm, gap } = conditions.settings;
+  const searches = algorithm === 'auto' || algorithm === 'priority';
+  const endFor = (segments: number): number =>
+    endOfSearch(conditions, Math.max(WRITING_MS.task * problem.taskCount, WRITING_MS.segment * segments));
+  const budget = new Budget(endFor(0));
+  const runs = startRuns(searches ? splitIntoParts(problem) : [asOnePart(problem)], conditions, budget);
+  const standing = new Standing(problem, runs);
+
+  let told = { at: -Infinity, figures: '' };
+  const takeStock = (): 'enough' | undefined => {
+    const figures = [standing.cost, standing.bound, standing.mostMet].join();
+    if (figures !== told.figures) conditions.onProgress?.(standing);
+    told = { at: budget.spent, figures };
+    budget.endsAt = endFor(standing.segmentCount);
+    return standing.isWithin(gap) ? 'enough' : undefined;
   };
+
+  for (const run of runs) makeFirstPlan(run);
+  if (!takeStock()) {
+    runs.forEach(survey);
+    // Taking stock reads all jobs, which many small steps could not each afford.
+    const isDue = (): boolean => budget.spent > told.at + 1000 * problem.jobCount;
+    shareWork(runs, METHODS[searches ? algorithm : 'certificate'], budget, () =>
+      isDue() ? takeStock() : undefined,
+    );
+  }
+  const isEnough = takeStock() && !standing.isOptimal;
+  return { standing, stoppedBy: budget.wasCutShort ? 'timeLimit' : isEnough ? 'gap' : 'converged' };
 }
 
 /** Finds bounds alone. */
-export function bound(problem: Problem, conditions: Conditions): Pick<Outcome, 'incumbent' | 'stoppedBy'> {
-  const run = startRun(problem, conditions, false);
-  findBottlenecks(run);
-  const raiser = new BoundRaiser(run);
-  raiser.quickly(0.5);
-  boundDeadlines(run, 0.5);
-  raiser.fully(run.workspace.matroid ? 0.5 : 1);
-  tryLp(run, 2);
-  return { incumbent: run.incumbent, stoppedBy: whyStopped(run) };
+export function bound(problem: Problem, conditions: Conditions): Outcome {
+  const budget = new Budget(endOfSearch(conditions));
+  const runs = startRuns(splitIntoParts(problem), conditions, budget);
+  runs.forEach(survey);
+  budget.until(Infinity, () => runs.forEach(offerFirstBound));
+  shareWork(runs, METHODS.bounds, budget, () => undefined);
+  return { standing: new Standing(problem, runs), stoppedBy: budget.wasCutShort ? 'timeLimit' : 'converged' };
 }
 
-function search(run: Run, withLp: boolean): LpReport | undefined {
-  const { workspace, budget } = run;
-  const { deadline } = workspace.problem;
-  if (!deadline) return polish(run, searchOrders(run), withLp);
+const startRuns = (parts: Part[], { settings, lpSolvers }: Conditions, budget: Budget): Run[] =>
+  parts.map((part) => startRun(part, { settings, lpSolvers, budget }));
 
-  // First as if there were no deadlines, so that those with room to spare cost nothing.
-  const { endsAt } = budget;
-  const carefree = withoutDeadlines(run, deadline);
-  const cheapest = (): Plan => carefree.incumbent.best?.plan as Plan;
-  const isPunctual = (): boolean => workspace.score(cheapest().completion, deadline).missed === 0;
-  const searches = searchOrders(carefree);
-  const isPolished = isPunctual();
-  const lp = isPolished ? polish(carefree, searches, withLp) : undefined;
-  budget.endsAt = endsAt;
-  if (isPunctual()) return lp;
-
-  workspace.deadline = deadline;
-  meetMostDeadlines(run, deadline, cheapest());
-  searches.orders.planBaselines(0.3);
-  searches.raiser.fully(0.2);
-  raiseBoundWithDeadlines(run, 0.2);
-  refine(run);
-  return isPolished || !withLp || !isLpWorthTrying(run) ? lp : tryLp(run)?.report;
-}
-
-interface Searches {
-  readonly orders: OrderSteps;
-  readonly raiser: BoundRaiser;
-}
-
-/** The steps come in the order of what they gain for their time, and each may take a share of what is left. */
-function searchOrders(run: Run): Searches {
-  const { workspace, incumbent, budget, settings } = run;
-  const planningMs = PLANNING_MS_PER_TASK * workspace.problem.taskCount;
-  // When schedules are this dear, the order is settled first and only the best is run.
-  const plansOnce = planningMs > settings.timeLimitMs / 8;
-  const { endsAt } = budget;
-  if (plansOnce) budget.endsAt -= Math.min(planningMs, budget.msLeft / 2);
-  else incumbent.offerPlan(workspace.plan(smithOrder(workspace), UNMETERED), 'priority');
-
-  findBottlenecks(run);
-  const orders = new OrderSteps(run);
-  const raiser = new BoundRaiser(run);
-  raiser.quickly(0.1);
-  orders.start(0.5);
-  if (!plansOnce) orders.planBest(0.5);
-  orders.descend(0.5);
-  if (!plansOnce) orders.planBest(0.5);
-  orders.anneal(0.4);
-  if (plansOnce) {
-    raiser.fully(1);
-    budget.endsAt = endsAt;
-    orders.planAtAnyCost();
-  } else {
-    orders.planBest(0.5);
-    orders.planBaselines(0.3);
-  }
-  orders.closeGap(0.5);
-  chooseRoutes(run, 0.6);
-  return { orders, raiser };
-}
-
-function polish(run: Run, { orders, raiser }: Searches, withLp: boolean): LpReport | undefined {
-  const { incumbent } = run;
-  raiser.fully(0.5);
-  refine(run);
-
-  const lp = withLp && isLpWorthTrying(run) ? tryLp(run) : undefined;
-  if (!lp) return undefined;
-  incumbent.offerPlan(lp.plan, 'lp-rounding');
-  if (incumbent.best?.maker === 'lp-rounding') {
-    orders.consider(lp.plan.order);
-    orders.descend(0.5);
-    orders.planBest(0.5);
-    refine(run);
-  }
-  return lp.report;
-}
-
-function roundLp(run: Run): LpReport {
-  const matroid = run.workspace.matroid as Matroid;
-  findBottlenecks(run);
-  const { plan, report } = requireLp(run, matroid);
-  run.incumbent.offerPlan(plan, 'lp-rounding');
-  certify(run);
-  return report;
-}
-
-function followBaseline(run: Run, baseline: Baseline): void {
-  const { workspace, incumbent } = run;
-  workspace.deadline = workspace.problem.deadline;
-  findBottlenecks(run);
-  incumbent.offerPlan(workspace.plan(BASELINES[baseline](workspace, UNMETERED), UNMETERED), baseline);
-  if (!incumbent.meetsMost) boundDeadlines(run, 0.5);
-  certify(run);
-}
-
-function certify(run: Run): void {
-  const raiser = new BoundRaiser(run);
-  raiser.quickly(1);
-  raiser.fully(1);
-}
-
-function whyStopped({ budget, incumbent }: Run): Stats['stoppedBy'] {
-  if (budget.wasCutShort) return 'timeLimit';
-  return incumbent.isCloseEnough && !incumbent.isOptimal ? 'gap' : 'converged';
+function makeFirstPlan(run: Run): void {
+  const { workspace, incumbent, budget } = run;
+  const { algorithm } = run.settings;
+  if (algorithm === 'auto' || algorithm === 'priority') return budget.until(Infinity, () => open(run));
+  survey(run);
+  if (algorithm === 'lp-rounding') requireRounding(run);
+  budget.until(Infinity, () => {
+    if (algorithm !== 'lp-rounding') {
+      incumbent.offerPlan(workspace.plan(BASELINES[algorithm](workspace, budget), budget), algorithm);
+    }
+    offerFirstBound(run);
+  });
 }

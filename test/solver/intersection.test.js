@@ -2,6 +2,7 @@ import t from 'tap';
 import { compileProblem } from '#dist/models/problem.js';
 import { answerJobs } from '#dist/operations/answer-jobs.js';
 import { Budget, UNMETERED } from '#dist/solver/limits/budget.js';
+import { matroidOf } from '#dist/solver/paper/intersect/matroid.js';
 import { planIntersection } from '#dist/solver/paper/intersect/meet-deadlines.js';
 import { demandsFor } from '#dist/solver/paper/intersect/task-demands.js';
 import { smithOrder } from '#dist/solver/priority/orders.js';
@@ -13,7 +14,7 @@ function workToMeet(instance) {
   const workspace = new Workspace(compileProblem(instance));
   const deadline = workspace.plan(smithOrder(workspace), UNMETERED).completion;
   const budget = new Budget();
-  const intersection = workspace.matroid.intersect(demandsFor(workspace, deadline), 1, budget);
+  const intersection = matroidOf(workspace.problem).intersect(demandsFor(workspace, deadline), 1, budget);
   const jobs = instance.jobs.map((job, j) => ({ ...job, deadline: deadline[j] }));
   // This verifies the schedule against the deadlines, and throws if it fails.
   answerJobs(

@@ -69,6 +69,18 @@ export function admit(
   return { due, overloaded };
 }
 
+/** Due times that fit all lanes: as many of the `wanted` as the rule keeps, and then whatever else has room. */
+export function fitted(
+  loaded: LoadedProblem,
+  wanted: Float64Array,
+  possible: Float64Array,
+  meter: Meter,
+): Float64Array {
+  const kept = admit(loaded, wanted, () => true, meter).due;
+  const isAll = kept.every((time, job) => time === possible[job]);
+  return isAll ? kept : admit(loaded, possible, (job) => kept[job] < Infinity, meter).due;
+}
+
 /** The entries whose jobs, by these due times, lie within the window. */
 export function entriesWithin(
   { loads }: LoadedProblem,

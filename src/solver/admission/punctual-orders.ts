@@ -9,9 +9,7 @@ import { admit } from './admit.js';
 const NARROWING = 0.88;
 const NARROWEST = 0.2;
 const MOST_ROUNDS = 12;
-const PASSES = 8;
-/** Of the work that is left, for one round's order search. */
-const SEARCH_PART = 0.15;
+const SEARCH_WORK = 1e8;
 /** A job that ran late is due sooner on the lanes: by its lateness, and by at least this share of its time. */
 const LEAST_HASTE = 0.02;
 
@@ -77,16 +75,16 @@ function punctualOrder(workspace: Workspace, due: Float64Array, cheap: Plan, bud
   const allowed = due.map((time, job) => time - problem.release[job]);
   const byDue = sortedBy(due, cheap.order);
   const search = new OrderSearch({ problem, loads: { ...loads, allowed } }, 0, byDue);
-  budget.attempt({ work: SEARCH_PART * budget.workLeft, share: 0.5 }, (portion) => {
-    search.consider(byDue, portion);
+  budget.attempt(SEARCH_WORK, () => {
+    search.consider(byDue, budget);
     search.consider(
       sortedBy(
         due.map((time, job) => Math.min(time, cheap.completion[job])),
         cheap.order,
       ),
-      portion,
+      budget,
     );
-    search.descend(PASSES, portion);
+    search.descend(budget);
   });
   return search.best;
 }

@@ -1,17 +1,16 @@
-import { smallest, sum } from '../../graph/arrays.js';
+import { sum } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import { weightedSum } from '../../schedule/metrics.js';
 import type { LoadedProblem } from '../loads/loads.js';
 import type { Budget } from '../limits/budget.js';
 import type { Constraint, ProgramSolver } from '../lp/program.js';
+import { stepOf } from '../workspace/weights.js';
 import { admit, entriesWithin, possibleAlone, type Window } from './admit.js';
 
 /** Past this many entries the program takes no further rows, which only weakens its bound. */
 const MOST_NONZEROS = 300_000;
 /** The solver's bound is trusted to this share of all weight. */
 const TOLERANCE = 1e-6;
-/** Weights with up to this many decimals are counted in whole steps. */
-const MOST_DECIMALS = 4;
 
 /**
  * Chooses the jobs that will be on time, by an integer program: in each window of each lane, the chosen loads fit. It
@@ -32,13 +31,6 @@ export class Selection {
   ) {
     this.possible = possibleAlone(loaded, deadline);
     this.mostMet = weightedSum(loaded.problem, (job) => (this.possible[job] < Infinity ? 1 : 0));
-  }
-
-  /** Due times that fit all lanes: as many of the `wanted` as a quick rule keeps, and then whatever else has room. */
-  fitted(wanted: Float64Array, meter: Meter): Float64Array {
-    const kept = admit(this.loaded, wanted, () => true, meter).due;
-    const isAll = kept.every((time, job) => time === this.possible[job]);
-    return isAll ? kept : admit(this.loaded, this.possible, (job) => kept[job] < Infinity, meter).due;
   }
 
   /** Yields ever more informed choices, until one fits all lanes. */
@@ -91,7 +83,7 @@ export class Selection {
     const total = sum(weights);
     const columnOf = new Map(jobs.map((job, column) => [job, column]));
     if (total === 0) return this.possible.map((time, job) => (columnOf.has(job) ? Infinity : time));
-    const step = stepOf(weights, total);
+    const step = stepOf(weights, TOLERANCE * total);
     const unit = step ?? total * TOLERANCE;
     const { values, bound } = this.solve(
       {
@@ -117,13 +109,4 @@ export class Selection {
     jobs.forEach((job, column) => values[column] < 0.5 && (wanted[job] = Infinity));
     return wanted;
   }
-}
-
-/** A number of which all weights are multiples, if there is one that the solver's tolerance does not drown. */
-function stepOf(weights: number[], total: number): number | undefined {
-  const least = smallest(weights.filter((weight) => weight > 0));
-  const steps = [least, ...Array.from({ length: MOST_DECIMALS + 1 }, (_, decimals) => 10 ** -decimals)];
-  const divides = (step: number, weight: number): boolean =>
-    Math.abs(weight / step - Math.round(weight / step)) <= (4 * Number.EPSILON * weight) / step;
-  return steps.find((step) => step > TOLERANCE * total && weights.every((weight) => divides(step, weight)));
 }

@@ -13,43 +13,43 @@ export type Jams = (workAt: ReadonlyMap<number, number>, budget: Budget) => Iter
 /**
  * The model's bottlenecks and those that its structure hides, such as the cuts of a network. There are
  * very many; the telling ones are those that jam when real groups of tasks are rushed.
- * `completion` is a rough idea of when the jobs end, which tells the groups. `room` bounds the pairs of a
- * task and a new bottleneck, since every later step reads them all.
+ * `completion` is a rough idea of when the jobs end, which tells the groups.
  */
 export function discoverBottlenecks(
   workspace: Workspace,
   jams: Jams,
   completion: Float64Array,
-  room: number,
   budget: Budget,
 ): Bottleneck[] {
-  const { jobCount, release, siteOf, size } = workspace.problem;
+  const { jobCount, taskCount, release, siteOf, size } = workspace.problem;
+  // Pairs of a task and a new bottleneck, which every later step reads: plenty for a small instance, a few each for a large one.
+  const room = Math.min(20_000 + 40 * taskCount, 150_000 + 3 * taskCount);
   const finder = new Finder(workspace, jams);
   const byCompletion = sortedBy(completion);
-  /** Each stage may use a part of the work, the time and the room that are left. */
-  const stage = (part: number, search: (portion: Budget) => void): void => {
+  /** Each stage may use a part of the work and the room that are left. */
+  const stage = (part: number, search: () => void): void => {
     finder.room = part * (room - finder.used);
-    budget.attempt({ work: 0.95 * part * budget.workLeft, share: 0.95 * part }, search);
+    budget.attempt(0.95 * part * budget.workLeft, search);
   };
-  stage(0.6, (portion) => {
+  stage(0.6, () => {
     const samples = Math.min(SAMPLED_MOMENTS, jobCount);
     for (let sample = samples; sample > 0; sample--) {
       const position = Math.ceil((sample * jobCount) / samples);
       const moment = completion[byCompletion[position - 1]];
       const backlog = byCompletion.subarray(position - 1).filter((job) => release[job] < moment);
       for (const jobs of [byCompletion.subarray(0, position), backlog.subarray(0, 8), backlog]) {
-        finder.rush(jobs, portion);
+        finder.rush(jobs, budget);
       }
     }
   });
-  stage(0.4, (portion) => {
+  stage(0.4, () => {
     for (const site of new Set(siteOf.filter((_, task) => size[task] > 0))) {
-      for (const bottleneck of jams(new Map([[site, 1]]), portion)) finder.add(bottleneck);
+      for (const bottleneck of jams(new Map([[site, 1]]), budget)) finder.add(bottleneck);
     }
   });
-  stage(1, (portion) => {
+  stage(1, () => {
     // The last to finish have the most at stake.
-    for (const job of byCompletion.toReversed().subarray(0, SAMPLED_JOBS)) finder.rush([job], portion);
+    for (const job of byCompletion.toReversed().subarray(0, SAMPLED_JOBS)) finder.rush([job], budget);
   });
   return finder.all();
 }

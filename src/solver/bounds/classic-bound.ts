@@ -1,15 +1,15 @@
 import { indices } from '../../graph/arrays.js';
 import { sortedBy } from '../../graph/sorting.js';
-import { weightedSum } from '../../schedule/metrics.js';
 import { LaneMachine } from '../loads/lane-machine.js';
+import { exactly } from '../workspace/weights.js';
 import type { Workspace } from '../workspace/workspace.js';
 
 /**
  * The cut bound for one simple split: each job puts its whole weight on its longest lane. A lane that is
  * then one of the solved cases of scheduling theory is costed exactly, in whole numbers, so that an optimal
- * schedule for such an instance is proved optimal.
+ * schedule for such an instance is proved optimal. Returns flow times that cost as much as the bound.
  */
-export function classicBound(workspace: Workspace): number {
+export function classicFlows(workspace: Workspace): Float64Array {
   const { weight } = workspace.problem;
   const { lanes, standalone } = workspace.loads;
   const { first, jobOf, duration } = lanes;
@@ -36,7 +36,7 @@ export function classicBound(workspace: Workspace): number {
     );
     if (gain !== undefined && gain > 0) flows?.forEach((time, i) => (flow[jobOf[entries[i]]] = time));
   }
-  return weightedSum(workspace.problem, (job) => flow[job]);
+  return flow;
 }
 
 /** The entries' flow times in an optimal schedule of the lane alone, if it is a solved case. */
@@ -53,7 +53,7 @@ function solveLane(
   if (isSimultaneous[lane] && capacity[lane] === 1) {
     // Smith's rule.
     const ticks = byEntry((entry) => duration[entry]);
-    return runInTurn(ticks, sortedBy(ticks.map((each, i) => each / weights[i])), 1);
+    return runInTurn(ticks, bySmithRatio(ticks, weights), 1);
   }
   if (isSimultaneous[lane] && weighAlike) {
     // Shortest first on identical machines, where preemption gains nothing (McNaughton).
@@ -64,6 +64,16 @@ function solveLane(
   // Shortest remaining first (Schrage).
   machine.run(lane);
   return byEntry((entry) => machine.finish[entry] - arrival[entry]);
+}
+
+/** Quotients that round to the same number are compared exactly. */
+function bySmithRatio(ticks: Float64Array, weights: Float64Array): Int32Array {
+  const cross = (a: number, b: number): bigint => BigInt(ticks[a]) * exactly(weights[b]);
+  const isSame = (a: number, b: number): boolean => ticks[a] === ticks[b] && weights[a] === weights[b];
+  return indices(ticks.length).sort(
+    (a, b) =>
+      ticks[a] / weights[a] - ticks[b] / weights[b] || (isSame(a, b) ? 0 : Number(cross(a, b) - cross(b, a))),
+  );
 }
 
 function runInTurn(ticks: Float64Array, order: Int32Array, machines: number): Float64Array {

@@ -2,6 +2,7 @@ import type { Meter } from '../../graph/meter.js';
 import { LaneMachine } from '../loads/lane-machine.js';
 import type { Precedence } from '../stages/staging.js';
 import type { Workspace } from '../workspace/workspace.js';
+import { growth } from './growth.js';
 
 /** The first split: the power of a lane's length in its price, and the least share. */
 const STEEPNESS = 6;
@@ -12,7 +13,6 @@ const FIRST_PASSED = 0.05;
 const STEP_LENGTH = 3;
 /** The gradients jump as jobs swap places, so the steps follow their running mean. */
 const MOMENTUM = 0.8;
-const LARGEST_MOVE = 0.5;
 /** No share dies out, so that any can grow again. */
 const LEAST_SHARE = 1e-9;
 const MOST_URGE = 1e6;
@@ -29,7 +29,9 @@ const MOST_URGE = 1e6;
 export class CutBound {
   /** The best bound so far. */
   value = 0;
-  steps = 0;
+  /** Of one step. */
+  readonly work: number;
+  private steps = 0;
   private readonly machine: LaneMachine;
   private readonly precedence: Precedence;
   /** The share of its job's stake, by entry; by job, on its standalone time; and by wait. */
@@ -66,6 +68,7 @@ export class CutBound {
     this.passedShare = this.precedence.lag.map(() => FIRST_PASSED);
     this.stake = new Float64Array(standalone.length);
     this.urge = standalone.map((_, job) => (allowed && allowed[job] < Infinity ? FIRST_PASSED : 0));
+    this.work = 100 * this.share.length + 20 * (standalone.length + this.passedShare.length);
     this.key = new Float64Array(this.share.length);
     this.gain = new Float64Array(this.share.length);
     this.meanGain = new Float64Array(standalone.length);
@@ -76,7 +79,7 @@ export class CutBound {
   step(pace: number, meter: Meter): void {
     const { lanes } = this.workspace.loads;
     const { share, key, stake } = this;
-    meter.spend(100 * share.length + 20 * (stake.length + this.passedShare.length));
+    meter.spend(this.work);
     this.passStakes();
     for (let entry = 0; entry < key.length; entry++) {
       key[entry] = -(stake[lanes.jobOf[entry]] * share[entry]) / lanes.duration[entry];
@@ -179,9 +182,4 @@ export class CutBound {
     for (let at = waits[job]; at < waits[job + 1]; at++) passedShare[at] /= total;
     ownShare[job] /= total;
   }
-}
-
-/** Close to `exp(move)` for small moves, and much cheaper. */
-function growth(move: number): number {
-  return move > 0 ? 1 + Math.min(move, LARGEST_MOVE) : 1 / (1 + Math.min(-move, LARGEST_MOVE));
 }

@@ -1,6 +1,5 @@
 import { firstAtLeast } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
-import type { Budget } from '../limits/budget.js';
 import type { Plan, Workspace } from '../workspace/workspace.js';
 import type { Conflict, Matroid } from '../paper/intersect/demands.js';
 import { planIntersection } from '../paper/intersect/meet-deadlines.js';
@@ -12,41 +11,32 @@ const MOST_PUSH = 0.06;
 /** Pushing a job often uncovers the next conflict, so it pays to overshoot. */
 const OVERSHOOT = 1.5;
 const MOST_PREFERENCE = 3;
-/** The steps that it usually takes. With work for fewer, each pushes harder. */
-const USUAL_STEPS = 24;
-const FEWEST_STEPS = 8;
 
 /**
  * Finds cheap deadlines that can be met, starting from hopeful flow times. Each step runs the intersection,
  * whose minimum cut tells how much more work would fit if a job had one more tick. The jobs with the most
- * such relief for their weight are pushed back, but none past its `latest`. Undefined if the budget is plainly
- * too small, or no job can give way.
+ * such relief for their weight are pushed back, but none past its `latest`. It pauses after each step, and
+ * returns nothing if no job can give way. `haste` scales the pushes.
  */
-export function negotiateDeadlines(
+export function* negotiateDeadlines(
   workspace: Workspace,
   matroid: Matroid,
   hopedFlow: Float64Array,
   latest: Float64Array,
-  budget: Budget,
-): Plan | undefined {
+  haste: number,
+  meter: Meter,
+): Generator<void, Plan | undefined> {
   const { release } = workspace.problem;
   const flow = hopedFlow.map((ticks, job) => Math.max(ticks, workspace.loads.standalone[job]));
-  for (let step = 0; ; step++) {
+  for (; ; yield) {
     const deadline = flow.map((ticks, job) => Math.min(latest[job], release[job] + Math.ceil(ticks - 1e-9)));
-    const { spent, workLeft } = budget;
-    const intersection = budget.attempt(
-      { work: step === 0 ? workLeft / FEWEST_STEPS : Infinity },
-      (portion) => matroid.intersect(demandsFor(workspace, deadline), 2, portion),
-    );
-    if (!intersection) return undefined;
+    const intersection = matroid.intersect(demandsFor(workspace, deadline), 2, meter);
     if (intersection.conflicts.length === 0) {
-      return planIntersection(workspace, deadline, intersection, budget);
+      return planIntersection(workspace, deadline, intersection, meter);
     }
-    const affordable = budget.workLeft / (budget.spent - spent);
-    const haste = Math.max(1, Math.max(USUAL_STEPS - step, FEWEST_STEPS) / Math.max(1, affordable - 2));
     const push = new Map<number, number>();
     for (const conflict of intersection.conflicts) {
-      const relief = reliefByJob(workspace, matroid, conflict, deadline, budget);
+      const relief = reliefByJob(workspace, matroid, conflict, deadline, meter);
       for (const job of relief.keys()) if (deadline[job] >= latest[job]) relief.delete(job);
       for (const [job, share] of pushesFor(workspace, relief, flow, conflict.shortfall, haste)) {
         push.set(job, Math.max(push.get(job) ?? 0, share));

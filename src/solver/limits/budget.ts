@@ -3,96 +3,77 @@ import type { Meter } from '../../graph/meter.js';
 /** Reading the clock is slow, so it is read once in this much work. */
 const WORK_PER_CLOCK_READ = 20_000;
 
-/** At most this much work, and this share of the time that is left. */
-export interface Allowance {
-  readonly work?: number;
-  readonly share?: number;
-}
-
-class Exhausted extends Error {
-  constructor(readonly budget: Budget) {
-    super('A budget ran out with no step to catch it.');
-  }
-}
+class Exhausted extends Error {}
 
 /**
- * An allowance of work and of time. Work decides when a step ends, so that answers repeat; the clock is
- * only the limit, and `wasCutShort` records that it struck. A unit of work is roughly a nanosecond or two.
+ * Counts the work of a solve, and ends steps that overrun. Only work decides what is done next, so that answers repeat.
+ * The clock ends everything, and `wasCutShort` records that it struck. A unit of work is a nanosecond or two.
  */
 export class Budget implements Meter {
   spent = 0;
+  wasCutShort = false;
+  private limit = Infinity;
   private untilClockRead = 0;
-  private readonly shared: { cutShort: boolean; lastCall: number };
 
-  constructor(
-    /** On the scale of `performance.now()`. */
-    public endsAt = Infinity,
-    private readonly allowance = Infinity,
-    private readonly parent?: Budget,
-  ) {
-    this.shared = parent?.shared ?? { cutShort: false, lastCall: Infinity };
-  }
-
-  get wasCutShort(): boolean {
-    return this.shared.cutShort;
-  }
+  /** `endsAt` is on the scale of `performance.now()`. */
+  constructor(public endsAt = Infinity) {}
 
   get msLeft(): number {
-    return Math.max(0, Math.min(this.endsAt, this.shared.lastCall) - performance.now());
+    return Math.max(0, this.endsAt - performance.now());
   }
 
   get workLeft(): number {
-    return Math.min(this.allowance - this.spent, this.parent?.workLeft ?? Infinity);
+    return this.limit - this.spent;
   }
 
   /** Throws when the work or the time is used up, to be caught by `attempt`. */
   spend(work: number): void {
-    this.charge(work);
+    if ((this.spent += work) > this.limit) throw new Exhausted();
     if ((this.untilClockRead -= work) > 0) return;
-    this.untilClockRead = WORK_PER_CLOCK_READ;
     if (this.msLeft === 0) this.expire();
-  }
-
-  /** No step goes on past this time, not even one that is running. */
-  endAllBy(time: number): void {
-    this.shared.lastCall = time;
-  }
-
-  /** Ends the step as out of time, for a library that has watched the clock itself. */
-  expire(): never {
-    this.noteCutShort();
-    throw new Exhausted(this);
-  }
-
-  noteCutShort(): void {
-    this.shared.cutShort = true;
+    this.untilClockRead = WORK_PER_CLOCK_READ;
   }
 
   /** Counts work that has a result worth keeping. If that uses up the allowance, the next step ends. */
   spendAtMost(work: number): void {
-    this.charge(Math.max(0, Math.min(work, Math.floor(this.workLeft))));
+    this.spent += Math.max(0, Math.min(work, this.workLeft));
+    this.untilClockRead = 0;
   }
 
-  /** Runs a step on an allowance. Undefined if that ran out. */
-  attempt<Result>(
-    { work = Infinity, share = 1 }: Allowance,
-    step: (budget: Budget) => Result,
-  ): Result | undefined {
-    const portion = new Budget(share < 1 ? performance.now() + share * this.msLeft : this.endsAt, work, this);
+  /** Ends the step as out of time, for a library that has watched the clock itself. */
+  expire(): never {
+    this.wasCutShort = true;
+    this.untilClockRead = 0;
+    throw new Exhausted();
+  }
+
+  /** Runs a step on at most this much work. Undefined if that, or the time, ran out. */
+  attempt<Result>(work: number, step: () => Result): Result | undefined {
+    const outer = this.limit;
+    this.limit = Math.min(outer, this.spent + work);
     try {
-      portion.spend(0);
-      return step(portion);
+      this.spend(0);
+      return step();
     } catch (error) {
-      if (error instanceof Exhausted && error.budget === portion) return undefined;
+      if (error instanceof Exhausted && this.spent <= outer) return undefined;
       throw error;
+    } finally {
+      this.limit = outer;
     }
   }
 
-  private charge(work: number): void {
-    this.parent?.charge(work);
-    if ((this.spent += work) > this.allowance) throw new Exhausted(this);
+  /** Runs a step by another clock: one that ends sooner, or Infinity for work that must finish. */
+  until<Result>(time: number, step: () => Result): Result {
+    const { endsAt } = this;
+    this.endsAt = time;
+    try {
+      return step();
+    } finally {
+      this.endsAt = endsAt;
+      this.untilClockRead = 0;
+    }
   }
 }
 
-/** For work that must finish, however long it takes. */
+/** For small steps that must not end halfway. */
 export const UNMETERED: Meter = { spend: () => {} };

@@ -83,7 +83,7 @@ export function solveProgram(
     if (model.raw.run().status < 0) return { bound: -Infinity };
     const { optimal, timeLimit, solutionLimit } = highs.constants.modelStatus;
     const outcome = model.getModelStatus();
-    if (outcome === timeLimit) budget.noteCutShort();
+    if (outcome === timeLimit) budget.wasCutShort = true;
     const spent = workPerIteration * Math.max(0, Number(model.info.get('simplex_iteration_count')));
     budget.spendAtMost(spent);
     const hasBound =

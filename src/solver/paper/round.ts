@@ -60,3 +60,10 @@ function timeOf({ times, fractions }: Progress, lambda: number): number {
   const before = k > 0 ? fractions[k - 1] : 0;
   return times[k] - 1 + Math.min(1, (lambda - before) / (fractions[k] - before));
 }
+
+/** Stretching removes the overload that the LP has left: none; that of a solved LP, and a little for floating point; and more. */
+export function* stretchesFor(overload: number): Generator<number> {
+  yield 1;
+  yield overload * (1 + 1e-7);
+  for (let stretch = Math.max(1.02, overload ** 2); stretch < Infinity; stretch **= 1.5) yield stretch;
+}

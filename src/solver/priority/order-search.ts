@@ -1,6 +1,5 @@
 import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
-import type { Budget } from '../limits/budget.js';
 import type { LoadedProblem } from '../loads/loads.js';
 import { LaneOrder, type Direction } from './lane-order.js';
 
@@ -11,7 +10,7 @@ const GIVE_UP = 2;
 const FIRST_HEAT = 0.1;
 /** Noise almost never makes up for more than this many times its scale. */
 const NOISE_REACH = 12;
-const COOLING_PART = 0.75;
+const DESCENT_PASSES = 8;
 const DIRECTIONS: Direction[] = [1, -1];
 
 /** Improves an order by moving one job at a time to its best position, at first with noise. */
@@ -46,27 +45,23 @@ export class OrderSearch {
     this.keep();
   }
 
-  /** Moves jobs until none gains, or for at most this many passes. */
-  descend(passes: number, meter: Meter): void {
-    this.consider(this.best, meter);
-    for (let pass = 0, before = Infinity; pass < passes && this.current.cost < before * (1 - 1e-6); pass++) {
-      before = this.current.cost;
-      this.pass(0, meter);
-    }
+  /** Moves jobs until none gains, or for a few passes. */
+  descend(meter: Meter): void {
+    Array.from(this.cool(0, meter));
   }
 
-  /** Cools over this many passes, or faster if the budget would not last. */
-  anneal(passes: number, budget: Budget): void {
-    this.consider(this.best, budget);
-    const work = COOLING_PART * budget.workLeft;
+  /** Cools over this many passes, and then descends. It pauses now and then, and says whether a pass has ended. */
+  *cool(passes: number, meter: Meter): Generator<boolean> {
+    this.consider(this.best, meter);
+    for (let pass = 0; pass < passes; pass++) yield* this.pass(FIRST_HEAT * (1 - pass / passes), meter);
     for (
-      let pass = 0, progress = 0;
-      progress < 1;
-      progress = Math.max(++pass / passes, budget.spent / work)
+      let pass = 0, before = Infinity;
+      pass < DESCENT_PASSES && this.current.cost < before * (1 - 1e-6);
+      pass++
     ) {
-      this.pass(FIRST_HEAT * (1 - progress), budget);
+      before = this.current.cost;
+      yield* this.pass(0, meter);
     }
-    for (let pass = 0; pass < 3; pass++) this.pass(0, budget);
   }
 
   private keep(): void {
@@ -74,11 +69,15 @@ export class OrderSearch {
     if (cost < this.kept.cost) this.kept = { order: order.slice(), cost };
   }
 
-  private pass(heat: number, meter: Meter): void {
+  private *pass(heat: number, meter: Meter): Generator<boolean> {
     const { current } = this;
-    for (const job of current.order.slice().reverse()) this.move(job, heat, meter);
+    for (const [turn, job] of current.order.toReversed().entries()) {
+      this.move(job, heat, meter);
+      if (turn % 256 === 255) yield false;
+    }
     // Sorting by completion brings rivals next to each other, and costing afresh clears rounding error.
     this.consider(current.byCompletion(), meter);
+    yield true;
   }
 
   /** Gumbel noise on the costs picks each position with its Boltzmann probability. */

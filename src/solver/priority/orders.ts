@@ -18,10 +18,11 @@ export const BASELINES: Record<Baseline, (workspace: Workspace, meter: Meter) =>
   fifo: ({ problem }) => sortedBy(problem.release),
 };
 
-/** Orders that are no baseline, but good starts. */
-export const OTHER_STARTS: ((workspace: Workspace, meter: Meter) => Int32Array)[] = [
+/** Good orders to start a search from. */
+export const STARTS: ((workspace: Workspace, meter: Meter) => Int32Array)[] = [
   smithOrder,
   (workspace, meter) => smallestBottleneckOrder(workspace, workspace.loads.pull, meter),
+  ...Object.values(BASELINES),
 ];
 
 /** Smith's rule on standalone times: no more than a sort, and rarely far off. */

@@ -8,26 +8,26 @@ import { LIMITS } from '../../instance/limits.js';
 import type { Routing } from '../../models/model.js';
 import { PathList, type Paths } from '../../models/parts/paths.js';
 import type { Problem } from '../../models/problem.js';
-import type { Allowance, Budget } from '../limits/budget.js';
+import type { Budget } from '../limits/budget.js';
 
 /** Two nodes get up to this many paths besides their shortest, or one for each of their arcs, unless they have as many. */
 const USUAL_DETOURS = 12;
 /** However many tasks there are. The shortest paths alone may be several times slower. */
 const FEWEST_DETOURS = 2;
+/** With more pairs of a task and a path than this, one schedule would take seconds. */
+const USUAL_STRANDS = 800_000;
 /** The search between two nodes ends when this many tries in a row find nothing new. */
 const PATIENCE = 6;
 
 /**
- * The paths with longer ones added, for the sites with the most work first. Those make about `usualStrands` pairs of a
- * task and a path, with more for the larger tasks.
+ * The paths with longer ones added, for the sites with the most work first. Larger tasks get more of them.
  */
 export function addDetours(
   problem: Problem,
   routing: Routing,
   paths: Paths,
-  usualStrands: number,
+  effort: number,
   budget: Budget,
-  allowance: Allowance,
 ): Paths {
   const { siteOf, siteCount, size, taskCount } = problem;
   const { network, sources, target, hasOtherPaths } = routing;
@@ -38,7 +38,7 @@ export function addDetours(
   }
   const choicesAt = (site: number): number => membersOf(paths.ofSite, site).length;
   let room = tasksAt.reduce((left, tasks, site) => left - tasks * choicesAt(site), LIMITS.pathChoices);
-  const perTask = Math.max(FEWEST_DETOURS, Math.min(usualStrands, room) / taskCount);
+  const perTask = Math.max(FEWEST_DETOURS, Math.min(USUAL_STRANDS, room) / taskCount);
   const meanSize = sum(size) / taskCount;
   const wantedAt = (site: number): number =>
     membersOf(sources, site).reduce(
@@ -52,7 +52,7 @@ export function addDetours(
   const list = new PathList(siteCount);
   list.addAll(paths);
   const between = detourFinder(network);
-  budget.attempt(allowance, (portion) => {
+  budget.attempt(effort, () => {
     for (const site of sortedBy(work, sites).reverse()) {
       const known = new Set(
         Array.from(membersOf(paths.ofSite, site), (path) => membersOf(paths.resources, path).join()),
@@ -62,9 +62,9 @@ export function addDetours(
       for (const source of membersOf(sources, site)) {
         let added = 0;
         const { before, entry, exit, after } = passageOf(network, source, target[site]);
-        for (const middle of between(entry, exit, portion)) {
+        for (const middle of between(entry, exit, budget)) {
           const arcs = [...before, ...middle, ...after];
-          portion.spend(50 * arcs.length);
+          budget.spend(50 * arcs.length);
           if (known.has(arcs.join()) || added++ >= most) continue;
           if ((room -= tasksAt[site]) < 0 || list.size + arcs.length > LIMITS.pathLinks) return;
           list.add(site, arcs);

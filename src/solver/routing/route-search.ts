@@ -1,10 +1,9 @@
 import type { Meter } from '../../graph/meter.js';
 import { formLanes } from '../loads/lanes.js';
 import type { Strands } from '../dispatch/paths/strands.js';
-import { orderByDue } from '../priority/due-search.js';
 import { OrderSearch } from '../priority/order-search.js';
-import { promisedFlow } from '../priority/targets.js';
-import type { Plan, Route, Workspace } from '../workspace/workspace.js';
+import { orderByDue, promisedFlow } from '../priority/targets.js';
+import type { Plan, RoutingRule, Workspace } from '../workspace/workspace.js';
 import { pickPaths } from './pick-paths.js';
 import { plainPrices, rankStrands, type Router } from './rank-strands.js';
 import { demandAfter, trafficOf } from './traffic.js';
@@ -18,7 +17,6 @@ const LADDERS = {
   markup: [0, 0.5, 2],
 };
 const USUAL = { padding: 2, thrift: 3, markup: 1 };
-const ORDER_PASSES = 4;
 /** The search ends after this many rounds without a gain. */
 const PATIENCE = 2;
 
@@ -31,7 +29,7 @@ function routeBy(
   router: Router,
   rungs: Rungs,
   demand?: Float64Array,
-): Route {
+): RoutingRule {
   const markup = LADDERS.markup[rungs.markup];
   const price = plainPrices(strands.book).map(
     (base, resource) => base * (1 + markup * (demand?.[resource] ?? 0)),
@@ -44,7 +42,7 @@ function routeBy(
   };
 }
 
-export const usualRoute = (workspace: Workspace, strands: Strands): Route =>
+export const usualRoute = (workspace: Workspace, strands: Strands): RoutingRule =>
   routeBy(workspace, strands, rankStrands, USUAL);
 
 /**
@@ -77,8 +75,7 @@ export function* searchRoutes(
       for (const { rungs, route, plan } of climb(climber.rungs, attempt)) {
         climber.rungs = rungs;
         if (plan.cost < cost) [last, cost] = [plan, plan.cost];
-        if (plan.cost >= least) continue;
-        [least, idle, workspace.route] = [plan.cost, -1, route];
+        if (plan.cost < least) [least, idle, workspace.route] = [plan.cost, -1, route];
         yield plan;
       }
       // The later promises come from real plans, and need little padding.
@@ -86,22 +83,22 @@ export function* searchRoutes(
     }
     const traffic = trafficOf(workspace, strands, last.carried as Float64Array);
     demand = demandAfter(workspace, strands.book, last, traffic);
-    promise = last.completion.map((time, job) => time - problem.release[job]);
+    promise = workspace.flowsOf(last.completion);
     if (round % 2 === 1) continue;
     const onLinks = { problem, loads: { ...loads, lanes: formLanes(problem, capacity, traffic) } };
     const search = new OrderSearch(onLinks, 0, last.order);
-    search.descend(ORDER_PASSES, meter);
+    search.descend(meter);
     promise = promisedFlow(onLinks, search.best, 0, meter);
   }
 }
 
 interface Attempt {
   readonly rungs: Rungs;
-  readonly route: Route;
+  readonly route: RoutingRule;
   readonly plan: Plan;
 }
 
-/** Yields the attempt at these rungs, and each better one along the ladders. */
+/** Starts at these rungs and goes along the ladders. After each attempt, it yields the best. */
 function* climb(start: Rungs, attempt: (rungs: Rungs) => Attempt): Generator<Attempt> {
   let best = attempt(start);
   yield best;
@@ -110,8 +107,9 @@ function* climb(start: Rungs, attempt: (rungs: Rungs) => Attempt): Generator<Att
       if (best.rungs[ladder] !== start[ladder]) break;
       for (let rung = start[ladder] + step; rung in LADDERS[ladder]; rung += step) {
         const next = attempt({ ...best.rungs, [ladder]: rung });
-        if (next.plan.cost >= best.plan.cost) break;
-        yield (best = next);
+        if (next.plan.cost < best.plan.cost) best = next;
+        yield best;
+        if (best !== next) break;
       }
     }
   }

@@ -1,89 +1,112 @@
-import type { ScheduleAnswer } from '../../instance/types.js';
+import type { LowerBoundAnswer, LpReport, ScheduleAnswer } from '../../instance/types.js';
 import { weightedSum } from '../../schedule/metrics.js';
-import { isBetter, isMoreWeight } from '../workspace/score.js';
+import { isMorePunctual, isMoreWeight } from '../workspace/score.js';
+import { isCheaper, stepOf } from '../workspace/weights.js';
 import type { Plan, Workspace } from '../workspace/workspace.js';
 
 export type Maker = ScheduleAnswer['algorithm'];
-export type BoundName = 'standalone' | 'cuts' | 'lp';
+export type BoundName = keyof LowerBoundAnswer['bounds'];
 
-/** A cost and a bound that agree to this share differ only by rounding. */
-const ROUNDING = 1e-12;
+/** No sum of costs is off by more than this share. */
+const ROUNDING = 16 * Number.EPSILON;
 
-/** A job behind stages may have no flow time at all in the best case, and JSON has no infinity. */
-export const ratioOf = (cost: number, bound: number): number =>
-  cost === 0 ? 1 : Math.min(Number.MAX_VALUE, cost / bound);
-
-/** The best plan and the best bounds so far, in weighted flow time. */
+/** The best plans and bounds that the methods have found for one part, in weighted flow time. */
 export class Incumbent {
-  best?: { plan: Plan; maker: Maker };
+  best?: Plan;
+  maker: Maker = 'priority';
+  /** The plan of the least cost, whatever deadlines it misses. */
+  cheapest?: Plan;
   readonly bounds: Partial<Record<BoundName, number>> = {};
   /** No schedule has more weight on time, but for the rounding of the sum. */
   mostMet: number;
-  private readonly costsAreWhole: boolean;
+  lp?: LpReport;
+  /** Whether no schedule that has as much weight on time costs less. Rounding has no say in this. */
+  private isLeast = false;
+  /** Completions that together cost no more than any such schedule. */
+  private floor?: Float64Array;
+  private readonly isWhole: boolean;
+  /** Two costs that differ do so by at least this. */
+  private readonly step: number;
 
-  constructor(
-    readonly workspace: Workspace,
-    private readonly gap: number,
-    /** By job, if the plans are scored by them. */
-    deadline: Float64Array | undefined,
-    private readonly onChange: (incumbent: Incumbent) => void = () => {},
-    /** Sees every plan, also those that are no better. */
-    private readonly onPlan: (plan: Plan, maker: Maker) => void = () => {},
-  ) {
-    this.mostMet = deadline ? weightedSum(workspace.problem, (job) => (deadline[job] < Infinity ? 1 : 0)) : 0;
-    this.costsAreWhole = workspace.problem.weight.every(Number.isInteger);
+  constructor(private readonly workspace: Workspace) {
+    const { problem, loads } = workspace;
+    const { weight, deadline } = problem;
+    this.mostMet = deadline ? weightedSum(problem, (job) => (deadline[job] < Infinity ? 1 : 0)) : 0;
+    this.isWhole = weight.every(Number.isInteger);
+    this.step = stepOf(weight, 0) ?? 0;
+    this.offerFloor('standalone', workspace.endsOf(loads.standalone));
+  }
+
+  /** The best plan, for the methods that run only once there is one. */
+  get plan(): Plan {
+    return this.best as Plan;
   }
 
   get cost(): number {
-    return this.best?.plan.cost ?? Infinity;
+    return this.best?.cost ?? Infinity;
   }
 
   get bound(): number {
-    return Math.min(this.cost, Math.max(0, ...Object.values(this.bounds)));
+    return this.isLeast ? this.cost : Math.min(this.cost, Math.max(...Object.values(this.bounds)));
   }
 
   /** Whether no schedule has more weight on time. */
   get meetsMost(): boolean {
-    return this.best !== undefined && !isMoreWeight(this.mostMet, this.best.plan.met);
+    return this.best !== undefined && !isMoreWeight(this.mostMet, this.best.met);
   }
 
   get isOptimal(): boolean {
-    const isExact = this.costsAreWhole && this.cost <= Number.MAX_SAFE_INTEGER;
-    return this.meetsMost && ratioOf(this.cost, this.bound) <= 1 + (isExact ? 0 : ROUNDING);
+    return this.isLeast && this.meetsMost;
   }
 
-  get isCloseEnough(): boolean {
-    return this.isOptimal || (this.meetsMost && ratioOf(this.cost, this.bound) <= 1 + this.gap);
+  offerPlan(plan: Plan, maker: Maker = 'priority'): void {
+    const { best, cheapest } = this;
+    const costsLess = (other: Plan): boolean =>
+      isCheaper(this.workspace.problem.weight, plan.completion, other.completion);
+    if (!cheapest || costsLess(cheapest)) this.cheapest = plan;
+    if (best && !isMorePunctual(plan, best) && (isMorePunctual(best, plan) || !costsLess(best))) return;
+    [this.best, this.maker] = [plan, maker];
+    this.review();
   }
 
-  offerPlan(plan: Plan, maker: Maker): void {
-    this.onPlan(plan, maker);
-    if (this.best && !isBetter(plan, this.best.plan)) return;
-    this.best = { plan, maker };
-    this.announce();
-  }
-
+  /** `value` must allow for its own rounding error. */
   offerBound(name: BoundName, value: number): void {
-    const bound = this.costsAreWhole ? Math.ceil(value) : value;
-    if (bound <= (this.bounds[name] ?? -1)) return;
+    const bound = this.isWhole ? Math.ceil(value) : value;
+    if (!(bound > (this.bounds[name] ?? -1))) return;
     this.bounds[name] = bound;
-    this.announce();
+    this.review();
+  }
+
+  /** A bound that is the cost of these whole completion times, and so can be compared exactly at any scale. */
+  offerFloor(name: BoundName, completion: Float64Array): void {
+    const { weight } = this.workspace.problem;
+    if (!this.floor || isCheaper(weight, this.floor, completion)) this.floor = completion;
+    const { cost } = this.workspace.score(completion);
+    this.bounds[name] = Math.max(this.bounds[name] ?? 0, cost - this.errorOf(cost));
+    this.review();
   }
 
   offerMostMet(weight: number): void {
-    if (weight >= this.mostMet) return;
-    this.mostMet = weight;
-    this.announce();
+    this.mostMet = Math.min(this.mostMet, weight);
+    this.review();
   }
 
-  private announce(): void {
-    if (!this.best) return;
-    if (Math.max(...Object.values(this.bounds)) > this.cost * (1 + ROUNDING)) {
-      throw new Error('A lower bound is above the cost of a schedule.');
-    }
-    if (this.best.plan.met > this.mostMet * (1 + ROUNDING)) {
+  private errorOf(cost: number): number {
+    return this.isWhole && cost <= Number.MAX_SAFE_INTEGER ? 0 : ROUNDING * cost;
+  }
+
+  private review(): void {
+    const { best, floor } = this;
+    if (!best) return;
+    const gap = best.cost - Math.max(...Object.values(this.bounds));
+    if (gap < -ROUNDING * best.cost) throw new Error('A lower bound is above the cost of a schedule.');
+    if (best.met > this.mostMet * (1 + ROUNDING)) {
       throw new Error('A schedule has more weight on time than was proved possible.');
     }
-    this.onChange(this);
+    const error = this.errorOf(best.cost);
+    const isAtFloor = (): boolean =>
+      !isCheaper(this.workspace.problem.weight, floor as Float64Array, best.completion);
+    this.isLeast =
+      gap + ROUNDING * best.cost < this.step || (gap <= 2 * error && (error === 0 || isAtFloor()));
   }
 }

@@ -1,11 +1,12 @@
 import { indices, invert, lookUp, pick } from '../../graph/arrays.js';
-import { groupBy, membersOf, ownersOf, packLists, type Groups } from '../../graph/groups.js';
+import { groupBy, ownersOf, type Groups } from '../../graph/groups.js';
 import { NONE } from '../../graph/heaps.js';
-import { stagesOf, type Stages } from '../../instance/stages.js';
+import type { Stages } from '../../instance/stages.js';
 import type { Problem } from '../../models/problem.js';
 import { measureLoads } from '../loads/loads.js';
 import { earliestTimes } from './critical-path.js';
 import { heirsOf } from './heirs.js';
+import { selectJobs } from './select-jobs.js';
 
 /**
  * A query is a job with the stages of weight 0 that lead up to it. Orders and bounds take each query for one job that
@@ -27,7 +28,8 @@ export interface Queries {
 export function formQueries(given: Problem, stages: Stages): Queries {
   const members = groupStages(given.weight, stages);
   const givenJob = members.items;
-  const { staged, givenTask } = renumbered(given, stages, givenJob);
+  const { problem, givenTask } = selectJobs(given, givenJob, invert(givenJob));
+  const staged = problem as Queries['staged'];
   const queryOf = ownersOf(members.first);
   const lastStage = members.first.subarray(1).map((end) => end - 1);
 
@@ -59,27 +61,4 @@ function groupStages(weight: Float64Array, stages: Stages): Groups {
   lasts.forEach((job, query) => (queryOf[job] = query));
   for (const job of stages.sequence.toReversed()) if (!isLast(job)) queryOf[job] = queryOf[heir[job]];
   return groupBy(queryOf, lasts.length, stages.sequence);
-}
-
-function renumbered(
-  given: Problem,
-  { before, delay }: Stages,
-  givenJob: Int32Array,
-): Pick<Queries, 'staged' | 'givenTask'> {
-  const numberOf = invert(givenJob);
-  const { first: firstTask, items: givenTask } = groupBy(lookUp(numberOf, given.jobOf), given.jobCount);
-  const waitsFor = packLists(Array.from(givenJob, (job) => lookUp(numberOf, membersOf(before, job))));
-  const staged = {
-    ...given,
-    weight: pick(given.weight, givenJob),
-    release: pick(given.release, givenJob),
-    deadline: given.deadline && pick(given.deadline, givenJob),
-    firstTask,
-    jobOf: ownersOf(firstTask),
-    size: pick(given.size, givenTask),
-    maxRate: pick(given.maxRate, givenTask),
-    siteOf: lookUp(given.siteOf, givenTask),
-    stages: stagesOf(waitsFor, pick(delay, givenJob)),
-  };
-  return { staged, givenTask };
 }

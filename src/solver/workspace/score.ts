@@ -14,7 +14,7 @@ const SAME_WEIGHT = 4 * Number.EPSILON;
 export const isMoreWeight = (a: number, b: number): boolean => a - b > SAME_WEIGHT * b;
 
 /** A very heavy job drowns the others in one of the two sums, so both are compared. */
-const isMorePunctual = (a: Score, b: Score): boolean =>
+export const isMorePunctual = (a: Score, b: Score): boolean =>
   isMoreWeight(a.met, b.met) || isMoreWeight(b.missed, a.missed);
 
 export function isBetter(a: Score, b: Score): boolean {

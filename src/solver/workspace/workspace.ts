@@ -4,9 +4,8 @@ import type { Bottleneck } from '../../models/model.js';
 import type { Problem } from '../../models/problem.js';
 import type { Schedule } from '../../schedule/describe-jobs.js';
 import { weightedSum } from '../../schedule/metrics.js';
+import { Timetable } from '../../schedule/timetable.js';
 import type { Loads } from '../loads/loads.js';
-import type { Matroid } from '../paper/intersect/demands.js';
-import { matroidOf } from '../paper/intersect/matroid.js';
 import { dispatch, type Dispatch, type Policy } from '../dispatch/dispatcher.js';
 import { byTask, ranksWithinJobs } from '../dispatch/keys.js';
 import { momentsFor, type Moments } from '../dispatch/moments.js';
@@ -26,21 +25,18 @@ export interface Plan extends Schedule, Dispatch, Score {
 }
 
 /** Ranks the strands for an order of the jobs. `flow` is as in a plan. */
-export type Route = (order: Int32Array, meter: Meter, flow?: Float64Array) => Partial<Policy>;
+export type RoutingRule = (order: Int32Array, meter: Meter, flow?: Float64Array) => Partial<Policy>;
 
 /** A problem and what every step of the solver wants to know about it. Where it has stages, its jobs are the queries. */
 export class Workspace {
   readonly problem: Problem;
-  readonly matroid: Matroid | undefined;
-  /** By job, once the search is to heed deadlines. */
-  deadline?: Float64Array;
   staging: Staging;
   /** By task: its place in its stage, from 0 up to 1. */
   withinJob: Float64Array;
   /** On a fabric of paths: all that are known. */
   strands?: Strands;
   /** Where tasks have a choice of paths. */
-  route?: Route;
+  route?: RoutingRule;
   readonly queries?: Queries;
   moments: Moments;
   /** By job: when its flow time starts to count. A query is released when its first work can be ready. */
@@ -52,7 +48,6 @@ export class Workspace {
     const { structure } = problem;
     [this.staging, this.withinJob] = this.measure(problem.bottlenecks);
     this.givenRelease = this.staging.ofQueries(this.staging.stages.problem.release);
-    this.matroid = matroidOf(problem);
     this.moments = momentsFor(given);
     if (structure.kind === 'paths') {
       this.strands = allStrands(problem, new PathBook(problem, structure, structure.paths));
@@ -65,7 +60,7 @@ export class Workspace {
 
   /** Whether the paper's algorithm applies, and the intersection decides any deadlines. */
   get isExact(): boolean {
-    return this.matroid !== undefined && !this.queries;
+    return this.problem.structure.kind !== 'paths' && !this.queries;
   }
 
   useBottlenecks(bottlenecks: readonly Bottleneck[]): void {
@@ -101,8 +96,9 @@ export class Workspace {
     };
   }
 
-  score(completion: Float64Array, deadline = this.deadline): Score {
+  score(completion: Float64Array): Score {
     const { problem } = this;
+    const { deadline } = problem;
     const cost = weightedSum(problem, (job) => completion[job] - this.givenRelease[job]);
     if (!deadline) return { met: 0, missed: 0, cost };
     const isLate = (job: number): boolean => completion[job] > deadline[job];
@@ -119,6 +115,22 @@ export class Workspace {
     return weightedSum(problem, (job) => problem.release[job] - givenRelease[job] + flowOf(job));
   }
 
+  /** By job: when it is complete, with these flow times. */
+  endsOf(flow: Float64Array): Float64Array {
+    return flow.map((ticks, job) => this.problem.release[job] + ticks);
+  }
+
+  /** By job: the flow times of these completions. */
+  flowsOf(completion: Float64Array): Float64Array {
+    return completion.map((time, job) => time - this.problem.release[job]);
+  }
+
+  /** By job: its deadline if the plan meets it, and otherwise Infinity. */
+  keptDeadlines({ completion }: Plan): Float64Array {
+    const { deadline } = this.problem;
+    return completion.map((time, job) => (deadline && time <= deadline[job] ? deadline[job] : Infinity));
+  }
+
   /** A bound on Σ weight × such flow times as one on the cost, less the most that rounding can add. */
   boundOnCost(bound: number): number {
     if (!this.queries) return bound;
@@ -133,7 +145,7 @@ export class Workspace {
     const { queries, staging } = this;
     if (!queries) return plan;
     return {
-      timetable: plan.timetable.renumbered(queries.givenTask),
+      timetable: new Timetable(plan.timetable.length).addAll(plan.timetable, queries.givenTask),
       completion: staging.asGiven(plan.stageCompletion),
       order: lookUp(queries.givenJob, invert(staging.rank(plan.order).rankOfStage)),
     };

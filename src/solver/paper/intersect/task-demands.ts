@@ -22,15 +22,15 @@ export function readyTimes(problem: Problem, completion: Float64Array): Float64A
   return problem.release.map((_, job) => readyTime(problem, job, (other) => completion[other]));
 }
 
-/** One demand for each task, or an empty one where its stage has no deadline (Infinity). */
-export function demandsFor({ staging, loads }: Workspace, deadline: Float64Array): Demands {
+/** One demand for each task, or an empty one where its stage has no deadline (Infinity). It starts when those that it waits for are `done`. */
+export function demandsFor({ staging, loads }: Workspace, deadline: Float64Array, done = deadline): Demands {
   const { problem } = staging.stages;
   const { jobOf, size, horizon } = problem;
   return {
     site: problem.siteOf,
     amount: size.map((amount, task) => (deadline[jobOf[task]] < Infinity ? amount : 0)),
     rate: loads.topRate,
-    start: byTask(problem, readyTimes(problem, deadline)),
+    start: byTask(problem, readyTimes(problem, done)),
     end: size.map((_, task) => Math.min(horizon, deadline[jobOf[task]])),
   };
 }

@@ -1,6 +1,12 @@
 import { sortedBy } from '../../../graph/sorting.js';
 import type { Workspace } from '../../workspace/workspace.js';
 
+/** How 1 + ε is divided, as powers, among the three things that the rounding's guarantee pays for. */
+export const POWERS = { grid: 0.65, overload: 0.25, gap: 0.1 };
+
+export const gridFor = (workspace: Workspace, epsilon: number): Grid =>
+  new Grid(workspace, (1 + epsilon) ** POWERS.grid);
+
 /**
  * The flow times that the LP may give a job. Each job's grid starts at its standalone time and grows by a
  * factor. A cell is charged its first tick, which keeps the LP a lower bound, and may work until its last.

@@ -1,28 +1,24 @@
+import type { Settings } from '../../../instance/options.js';
 import { weightedSum } from '../../../schedule/metrics.js';
 import type { Budget } from '../../limits/budget.js';
 import type { Matroid } from '../intersect/demands.js';
 import type { Workspace } from '../../workspace/workspace.js';
-import { Grid } from './grid.js';
-import type { LpModel } from '../../lp/lp-model.js';
+import { gridFor, POWERS } from './grid.js';
+import type { LpModel, LpSolverName } from '../../lp/lp-model.js';
+import type { LpSolvers } from '../../lp/lp-solvers.js';
 import { Master, type Share } from './master.js';
 import { Separation } from './separation.js';
+import { solverFor } from './size.js';
 
-/** How 1 + ε is divided, as powers, among the three things that the rounding's guarantee pays for. */
-const GRID_PART = 0.65;
-const OVERLOAD_PART = 0.25;
-const GAP_PART = 0.1;
 /** What "exact" means in floating point: just above the solvers' own tolerance. */
 const FINEST = 1 + 4e-7;
-
-export const gridFor = (workspace: Workspace, epsilon: number): Grid =>
-  new Grid(workspace, (1 + epsilon) ** GRID_PART);
 
 /** The exact search for cuts waits until the cells have nearly settled. */
 const NEARLY_PRICED_OUT = 1.05;
 /** The LP has levelled off once this many rounds together have moved it by less than the gap allows. */
 const QUIET_ROUNDS = 4;
 
-export type LpState = 'moving' | 'level' | 'solved';
+type LpState = 'moving' | 'level' | 'solved';
 
 /** The LP of §3 and §6.1 of the paper, solved by generating its rows and its columns as they are needed. */
 export class Relaxation {
@@ -30,24 +26,31 @@ export class Relaxation {
   bound: number;
   /** A solved LP overloads the fabric by at most this factor. */
   readonly overload: number;
+  readonly epsilon: number;
+  readonly solver: LpSolverName;
+  state: LpState = 'moving';
+  private readonly model: LpModel;
   private readonly gap: number;
   private readonly master: Master;
   private readonly separation: Separation;
   private readonly values: number[] = [];
   private boundAtLastDrop = 0;
 
-  /** `completion` is that of any schedule. */
+  /** `completion` is that of any schedule. Call `dispose` at the end. */
   constructor(
     workspace: Workspace,
     matroid: Matroid,
-    epsilon: number,
-    model: LpModel,
+    settings: Settings,
+    solvers: LpSolvers,
     completion: Float64Array,
   ) {
+    const epsilon = (this.epsilon = settings.epsilon);
+    this.solver = solverFor(workspace, settings, completion);
+    this.model = solvers[this.solver]();
     this.bound = weightedSum(workspace.problem, (job) => workspace.loads.standalone[job]);
-    this.overload = Math.max(FINEST, (1 + epsilon) ** OVERLOAD_PART);
-    this.gap = (1 + epsilon) ** GAP_PART;
-    this.master = new Master(workspace, gridFor(workspace, epsilon), model, completion);
+    this.overload = Math.max(FINEST, (1 + epsilon) ** POWERS.overload);
+    this.gap = (1 + epsilon) ** POWERS.gap;
+    this.master = new Master(workspace, gridFor(workspace, epsilon), this.model, completion);
     this.separation = new Separation(workspace, matroid, this.overload);
   }
 
@@ -57,7 +60,15 @@ export class Relaxation {
   }
 
   /** One round: solves what is written out, then adds the cells and the cuts that it lacks. */
-  advance(budget: Budget): LpState {
+  advance(budget: Budget): void {
+    this.state = this.solveAndExtend(budget);
+  }
+
+  dispose(): void {
+    this.model.dispose();
+  }
+
+  private solveAndExtend(budget: Budget): LpState {
     const { master, gap, values } = this;
     if (master.sharesOfJob.size === 0) return 'solved';
     master.solve(budget);

@@ -1,4 +1,4 @@
-import { distinctSorted, firstAtLeast } from '../../../graph/arrays.js';
+import { distinctSorted, firstAtLeast, indices } from '../../../graph/arrays.js';
 import { groupBy, membersOf } from '../../../graph/groups.js';
 import type { Meter } from '../../../graph/meter.js';
 import { sortedBy } from '../../../graph/sorting.js';
@@ -22,7 +22,8 @@ export function findOverloadedWindows(
   limit: number,
   meter: Meter,
 ): Overload[] {
-  const atSite = groupBy(demands.site, siteCount);
+  const wanted = indices(demands.site.length).filter((demand) => demands.amount[demand] > 0);
+  const atSite = groupBy(demands.site, siteCount, wanted);
   const found = bottlenecks.flatMap((bottleneck) => {
     const here = Int32Array.from([...bottleneck.sites].flatMap((site) => [...membersOf(atSite, site)]));
     meter.spend(500 + 200 * here.length);

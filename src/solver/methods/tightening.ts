@@ -1,33 +1,26 @@
 import { largest, sum } from '../../graph/arrays.js';
 import { membersOf } from '../../graph/groups.js';
-import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { isBetter } from '../workspace/score.js';
-import type { Plan, Workspace } from '../workspace/workspace.js';
-import type { Intersection, Matroid } from '../paper/intersect/demands.js';
+import type { Steps } from '../search/method.js';
+import type { Run } from '../search/run.js';
+import type { Intersection } from '../paper/intersect/demands.js';
 import { planIntersection } from '../paper/intersect/meet-deadlines.js';
 import { demandsFor, readyTime, readyTimes } from '../paper/intersect/task-demands.js';
 
-/** The search ends after this many tries without a gain, for each job. */
-const PATIENCE = 4;
-
 /**
- * For small instances: lets go of a few deadlines, makes every other one as early as it can be, and then
- * those few. With none let go, it finds the slack that a plan has left. It works on the stages.
+ * On a matroid: lets go of a few deadlines, makes every other one as early as it can be, and then those few. With none
+ * let go, it finds the slack that a plan has left. It works on the stages.
  */
-export function* tightenDeadlines(
-  workspace: Workspace,
-  matroid: Matroid,
-  start: Plan,
-  meter: Meter,
-): Generator<Plan> {
+export function* tightening({ workspace, matroid, incumbent, budget, planWork }: Run): Steps {
+  if (!matroid) return;
   const { staging } = workspace;
   const { problem, loads } = staging.stages;
   const { stages, size, firstTask } = problem;
   const random = seededRandom(3);
   const intersect = (deadline: Float64Array): Intersection =>
-    matroid.intersect(demandsFor(workspace, deadline), 1, meter);
+    matroid.intersect(demandsFor(workspace, deadline), 1, budget);
 
   /** Bisects for the job's earliest deadline, given the others'. Most are tight already, so that is tried first. */
   const tighten = (deadline: Float64Array, job: number): void => {
@@ -49,11 +42,15 @@ export function* tightenDeadlines(
     deadline[job] = enough;
   };
 
-  let best = start;
-  for (let idle = 0, tries = 0; idle < PATIENCE * problem.jobCount; idle++, tries++) {
+  for (let last: unknown; ;) {
+    // A try takes an intersection for each job, and those grow with the number of jobs.
+    yield (planWork * problem.jobCount ** 2) / 4;
+    const best = incumbent.plan;
+    const released = best === last ? 1 + Math.floor(random() * 3) : 0;
+    last = best;
     const deadline = best.stageCompletion.slice();
     const shuffled = sortedBy(deadline.map(() => random()));
-    for (const job of shuffled.subarray(0, tries === 0 ? 0 : 1 + Math.floor(random() * 3))) {
+    for (const job of shuffled.subarray(0, released)) {
       deadline[job] = Infinity;
     }
     for (const job of stages?.sequence ?? []) {
@@ -68,7 +65,6 @@ export function* tightenDeadlines(
     if (deadline.some((time, job) => time < ready[job] + loads.standalone[job])) continue;
     const intersection = intersect(deadline);
     if (intersection.conflicts.length > 0) continue;
-    idle = 0;
-    yield (best = planIntersection(workspace, deadline, intersection, meter));
+    incumbent.offerPlan(planIntersection(workspace, deadline, intersection, budget));
   }
 }

@@ -1,27 +1,19 @@
 import { membersOf } from '../../graph/groups.js';
 import { PathBook } from '../dispatch/paths/path-book.js';
 import { allStrands } from '../dispatch/paths/strands.js';
-import { addDetours } from '../routing/detours.js';
-import { plainPrices, pricesOfPaths } from '../routing/rank-strands.js';
-import { usualRoute } from '../routing/route-search.js';
-import type { Run } from '../search/run.js';
-
-const WORK = 2e8;
-/** With more pairs of a task and a path than this, one schedule would take most of the time limit. */
-const STRANDS_PER_MS = 80;
+import { addDetours } from './detours.js';
+import { plainPrices, pricesOfPaths } from './rank-strands.js';
+import { usualRoute } from './route-search.js';
+import type { Budget } from '../limits/budget.js';
+import type { Workspace } from '../workspace/workspace.js';
 
 /** Where tasks have a choice of paths: adds the longer ones that the routing allows, and the rule that ranks them all. */
-export function findPaths({ workspace, budget, settings }: Run): void {
+export function findPaths(workspace: Workspace, work: number, budget: Budget): void {
   const { problem } = workspace;
   const { structure } = problem;
-  if (structure.kind !== 'paths' || !structure.routing || problem.bottlenecksAreComplete) return;
+  if (structure.kind !== 'paths' || !structure.routing) return;
   const { routing, paths: shortest } = structure;
-  const paths = routing.allowsDetours
-    ? addDetours(problem, routing, shortest, STRANDS_PER_MS * settings.timeLimitMs, budget, {
-        work: WORK,
-        share: 0.1,
-      })
-    : shortest;
+  const paths = routing.allowsDetours ? addDetours(problem, routing, shortest, work, budget) : shortest;
   if (paths !== shortest) workspace.strands = allStrands(problem, new PathBook(problem, structure, paths));
   const { strands } = workspace;
   if (strands && choiceMatters(strands.book)) workspace.route = usualRoute(workspace, strands);

@@ -1,15 +1,16 @@
 import { floats, indices, invert } from '../../graph/arrays.js';
 import { ownersOf } from '../../graph/groups.js';
-import type { Meter } from '../../graph/meter.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Policy } from '../dispatch/dispatcher.js';
+import { WHOLE_TICKS } from '../dispatch/moments.js';
+import type { Steps } from '../search/method.js';
+import type { Run } from '../search/run.js';
 import { isBetter } from '../workspace/score.js';
 import type { Plan, Workspace } from '../workspace/workspace.js';
 
-/** The search ends after this many moves without a gain, for each item; tiny instances can afford more. */
+/** A list is given up after this many moves without a gain, for each item. */
 const PATIENCE = 15;
-const LEAST_PATIENCE = 400;
 /** This share of single moves goes either way. */
 const BLIND_MOVES = 0.2;
 
@@ -22,33 +23,53 @@ interface Items {
 }
 
 /**
- * For small instances: moves a task, a stage or a job in one list of all tasks, and costs each list by running it.
- * The list starts as the plan has it, or else shuffled by this seed.
+ * Moves a task, a stage or a job in one list of all tasks, and costs each list by running it. The list starts as the
+ * best plan has it. One more job on time can lie behind many dearer lists, so every other start is shuffled.
  */
-export function* searchTaskOrders(
-  workspace: Workspace,
+export function* tasks(run: Run): Steps {
+  const { workspace, incumbent, budget, planWork } = run;
+  if (workspace.isExact) return;
+  const random = seededRandom(2);
+  // It takes a move for each task to get anywhere.
+  yield (planWork * workspace.problem.taskCount) / 10;
+  for (let starts = 0, last: Plan | undefined; ; starts++) {
+    const { order, policy } = incumbent.plan;
+    // Sharing out whole ticks packs short flows better.
+    if (policy.moments !== WHOLE_TICKS && workspace.problem.taskCount <= 200) {
+      incumbent.offerPlan(workspace.plan(order, budget, { ...policy, moments: WHOLE_TICKS }));
+    }
+    const isStuck = last === incumbent.plan;
+    yield* search(run, (last = incumbent.plan), random, isStuck && starts % 2 === 1);
+  }
+}
+
+function* search(
+  { workspace, incumbent, budget, planWork }: Run,
   start: Plan,
-  meter: Meter,
-  shuffle = 0,
-): Generator<Plan> {
+  random: () => number,
+  shuffles: boolean,
+): Steps {
   // The first plan knows no detours, and a paced one has strands of its own.
   const isOnAllPaths = start.policy.strands?.path === workspace.strands?.path;
-  const { taskOf, place, policyFor } = itemsOf(isOnAllPaths ? start : workspace.plan(start.order, meter));
+  const { taskOf, place, policyFor } = itemsOf(isOnAllPaths ? start : workspace.plan(start.order, budget));
   const count = taskOf.length;
   const scopes = [workspace.problem.jobOf, workspace.staging.stages.problem.jobOf];
   const hasDetours = count > workspace.problem.taskCount;
-  const random = seededRandom(2 + shuffle);
   const planOf = (list: number[]): Plan =>
-    workspace.plan(start.order, meter, { moments: start.policy.moments, ...policyFor(list) });
+    workspace.plan(start.order, budget, { moments: start.policy.moments, ...policyFor(list) });
 
-  let list = Array.from(sortedBy(shuffle ? place.map(random) : place));
+  let list = Array.from(sortedBy(shuffles ? place.map(random) : place));
   let best: Plan | undefined;
+  let known = start;
   let isLast: Uint8Array = new Uint8Array();
-  for (let idle = 0, tried = list; count > 0 && idle < Math.max(LEAST_PATIENCE, PATIENCE * count); idle++) {
+  for (let idle = 0, tried = list; idle < PATIENCE * (count + PATIENCE); idle++) {
+    yield planWork;
+    if (incumbent.best !== known) return;
     const plan = planOf(tried);
     if (!best || isBetter(plan, best)) {
       idle = 0;
-      yield { ...plan, order: sortedBy(plan.completion, start.order) };
+      incumbent.offerPlan({ ...plan, order: sortedBy(plan.completion, start.order) });
+      known = incumbent.plan;
     }
     if (!best || !isBetter(best, plan)) [list, best] = [tried, plan];
     if (best === plan) isLast = lastTasks(workspace, plan);

@@ -1,0 +1,36 @@
+import type { Plan } from '../workspace/workspace.js';
+import type { Run } from './run.js';
+
+/** Each value is about how much work the next step will take, or 0 for a small one. */
+export type Steps = Generator<number, void, void>;
+
+/**
+ * Offers plans or bounds to the run's incumbent, a step at a time. One that does not apply returns at once. It must not
+ * read the clock or the time limit: a longer solve then repeats a shorter one, and goes on from there.
+ */
+export type Method = (run: Run) => Steps;
+
+/** In place of an estimate: there is nothing to do until the incumbent has another plan. */
+export const WAIT = Infinity;
+
+/** Improves the best plan, or the cheapest, and again whenever there is a new one. `work` is that of a first step. */
+export function* fromEach(
+  { incumbent }: Run,
+  which: 'best' | 'cheapest',
+  work: number,
+  improve: (start: Plan) => Steps,
+): Steps {
+  for (let start: Plan | undefined; ;) {
+    while (incumbent[which] === start) yield WAIT;
+    yield work;
+    yield* improve((start = incumbent[which] as Plan));
+  }
+}
+
+/** Offers each plan of a search, as one step. */
+export function* offerEach({ incumbent, planWork }: Run, plans: Iterable<Plan>): Steps {
+  for (const plan of plans) {
+    incumbent.offerPlan(plan);
+    yield planWork;
+  }
+}

@@ -1,0 +1,118 @@
+import { sum } from '../../graph/arrays.js';
+import { sortedBy } from '../../graph/sorting.js';
+import type { LpReport } from '../../instance/types.js';
+import type { Problem } from '../../models/problem.js';
+import type { Schedule } from '../../schedule/describe-jobs.js';
+import { Timetable } from '../../schedule/timetable.js';
+import { findObstacles, type Obstacle } from '../admission/obstacles.js';
+import type { BoundName, Incumbent, Maker } from './incumbent.js';
+import type { Run } from './run.js';
+
+/** A job behind stages may have no flow time at all in the best case, and JSON has no infinity. */
+export const ratioOf = (cost: number, bound: number): number =>
+  cost === 0 ? 1 : Math.min(Number.MAX_VALUE, cost / bound);
+
+/** The incumbents of all parts together, with the jobs and tasks numbered as in the whole. */
+export class Standing {
+  constructor(
+    readonly problem: Problem,
+    private readonly runs: readonly Run[],
+  ) {}
+
+  get cost(): number {
+    return this.total(({ cost }) => cost);
+  }
+
+  get bound(): number {
+    return this.totalBound(({ bound }) => bound);
+  }
+
+  /** Where a kind of bound is known for some parts only, the others count with their standalone times. */
+  get bounds(): Partial<Record<BoundName, number>> {
+    const names = new Set(this.runs.flatMap(({ incumbent }) => Object.keys(incumbent.bounds) as BoundName[]));
+    return Object.fromEntries(
+      [...names].map((name) => [
+        name,
+        this.totalBound(({ bounds }) => bounds[name] ?? bounds.standalone ?? 0),
+      ]),
+    );
+  }
+
+  get mostMet(): number {
+    return this.total(({ mostMet }) => mostMet);
+  }
+
+  get segmentCount(): number {
+    return this.total(({ plan }) => plan.timetable.length);
+  }
+
+  get meetsMost(): boolean {
+    return this.runs.every(({ incumbent }) => incumbent.meetsMost);
+  }
+
+  get isOptimal(): boolean {
+    return this.runs.every(({ incumbent }) => incumbent.isOptimal);
+  }
+
+  /** The paper's rounding and its guarantee are reported only for the whole. */
+  get origin(): { algorithm: Maker; lp?: LpReport } {
+    if (this.runs.length > 1) return { algorithm: 'priority' };
+    const { maker, lp } = this.runs[0].incumbent;
+    return { algorithm: maker, ...(lp && { lp }) };
+  }
+
+  isWithin(gap: number): boolean {
+    return gap > 0 && this.meetsMost && ratioOf(this.cost, this.bound) <= 1 + gap;
+  }
+
+  completion(): Float64Array {
+    const completion = new Float64Array(this.problem.jobCount);
+    for (const { part, workspace, incumbent } of this.runs) {
+      const times = workspace.staging.asGiven(incumbent.plan.stageCompletion);
+      part.givenJob.forEach((job, place) => (completion[job] = times[place]));
+    }
+    return completion;
+  }
+
+  schedule(): Schedule {
+    const schedules = this.runs.map(({ workspace, incumbent }) => workspace.scheduleOf(incumbent.plan));
+    if (schedules.length === 1) return schedules[0];
+    const timetable = new Timetable(this.segmentCount);
+    // Each part keeps its own order, and they are interleaved as they complete.
+    const reached = new Float64Array(this.problem.jobCount);
+    const listed: number[] = [];
+    schedules.forEach((schedule, index) => {
+      const { givenJob, givenTask } = this.runs[index].part;
+      timetable.addAll(schedule.timetable, givenTask);
+      let latest = 0;
+      for (const job of schedule.order) {
+        reached[givenJob[job]] = latest = Math.max(latest, schedule.completion[job]);
+        listed.push(givenJob[job]);
+      }
+    });
+    return { timetable, completion: this.completion(), order: sortedBy(reached, Int32Array.from(listed)) };
+  }
+
+  obstacles(): Obstacle[] {
+    return this.runs.flatMap(({ part: { givenJob }, workspace, incumbent }) =>
+      findObstacles(workspace, incumbent.plan).map((obstacle) => ({
+        ...obstacle,
+        job: givenJob[obstacle.job],
+        ...('rivals' in obstacle && { rivals: obstacle.rivals.map((job) => givenJob[job]) }),
+      })),
+    );
+  }
+
+  private total(valueOf: (incumbent: Incumbent) => number): number {
+    return sum(this.runs.map(({ incumbent }) => valueOf(incumbent)));
+  }
+
+  /** Less the most that adding can round it up. */
+  private totalBound(valueOf: (incumbent: Incumbent) => number): number {
+    const total = this.total(valueOf);
+    const isExact =
+      total <= Number.MAX_SAFE_INTEGER &&
+      this.runs.every(({ incumbent }) => Number.isInteger(valueOf(incumbent)));
+    return isExact ? total : total * (1 - (this.runs.length - 1) * Number.EPSILON);
+  }
+}
