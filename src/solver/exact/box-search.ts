@@ -129,11 +129,12 @@ export class Boxes {
   private fits(soonest: Float64Array, latest: Float64Array): boolean {
     const { workspace, matroid, meter } = this;
     const demands = demandsFor(workspace, latest, soonest);
+    const limited = { ...demands, rate: workspace.loads.topRate };
     meter.spend(20_000);
-    if (!fitsAlone(demands)) return false;
+    if (!fitsAlone(limited)) return false;
     if (matroid) return matroid.intersect(demands, 1, meter).conflicts.length === 0;
     const { loads, problem } = workspace;
-    return findOverloadedWindows(loads.bottlenecks, problem.siteCount, demands, 1 + 1e-9, meter).length === 0;
+    return findOverloadedWindows(loads.bottlenecks, problem.siteCount, limited, 1 + 1e-9, meter).length === 0;
   }
 }
 

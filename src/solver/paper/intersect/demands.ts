@@ -31,7 +31,7 @@ export interface Intersection {
 export interface Matroid {
   /** Fits the demands, whole or fractional, and explains a failure with up to `mostConflicts` a part. */
   intersect(demands: Demands, mostConflicts: number, meter: Meter): Intersection;
-  /** The highest total rate that these distinct sites can have. */
+  /** The highest total rate that these sites can have. */
   rank(sites: readonly number[], meter: Meter): number;
   /** The rank of some sites, with all other sites that add nothing to it. */
   span(sites: readonly number[], meter: Meter): Bottleneck;

@@ -4,9 +4,11 @@ import { LiveFlow } from '../../../graph/live-flow.js';
 import type { Meter } from '../../../graph/meter.js';
 import type { SinkNetwork } from '../../../graph/sink-network.js';
 import { sortedBy } from '../../../graph/sorting.js';
+import { WorkList } from '../../../graph/work-list.js';
 import type { Bottleneck } from '../../../models/model.js';
 import { UNLIMITED } from '../../../models/parts/capacities.js';
 import { Timetable } from '../../../schedule/timetable.js';
+import { Copier } from './copier.js';
 import type { Conflict, Demands, Intersection, Matroid } from './demands.js';
 import { TimeExpansion } from './time-expansion.js';
 
@@ -15,6 +17,9 @@ export class FlowMatroid implements Matroid {
   private readonly partOfSite: Int32Array;
   private readonly sitesOfPart: Groups;
   private readonly flow: LiveFlow;
+  private readonly copier: Copier;
+  /** While saturating: the nodes from which no more can reach the sink. */
+  private readonly blocked: WorkList;
 
   constructor(
     private readonly network: SinkNetwork,
@@ -25,6 +30,8 @@ export class FlowMatroid implements Matroid {
     this.partOfSite = sites.map((site) => network.partOfSource(site));
     this.sitesOfPart = groupBy(this.partOfSite, network.nodeCount, connected);
     this.flow = new LiveFlow(network, sites);
+    this.copier = new Copier(network, siteCount);
+    this.blocked = new WorkList(network.nodeCount);
   }
 
   intersect(demands: Demands, mostConflicts: number, meter: Meter): Intersection {
@@ -32,7 +39,7 @@ export class FlowMatroid implements Matroid {
     const expansions: TimeExpansion[] = [];
     let arcCount = 0;
     for (const block of this.independentBlocks(demands)) {
-      const expansion = new TimeExpansion(this.network, demands, block, arcCount, meter);
+      const expansion = new TimeExpansion(this.copier, demands, block, arcCount, meter);
       arcCount += expansion.arcCount;
       conflicts.push(...expansion.conflicts(mostConflicts));
       if (conflicts.length === 0) expansions.push(expansion);
@@ -72,11 +79,17 @@ export class FlowMatroid implements Matroid {
    * stops at UNLIMITED so that it stays exact.
    */
   private saturate(sites: readonly number[], meter: Meter, inspect: () => void): number {
-    const { flow } = this;
+    const { flow, blocked } = this;
+    const { first, items } = this.network.entries;
     let total = 0;
-    meter.spend(200 * sites.length);
+    meter.spend(200 + 20 * sites.length);
+    blocked.clear();
     const sent = sites.map((site) => {
+      let at = first[site];
+      while (at < first[site + 1] && blocked.has(items[at])) at++;
+      if (at === first[site + 1] || total === UNLIMITED) return 0;
       const amount = flow.raise(site, UNLIMITED - total);
+      for (let i = 0; i < flow.reached.size; i++) blocked.add(flow.reached.at(i));
       total += amount;
       return amount;
     });

@@ -29,7 +29,8 @@ export function demandsFor({ staging, loads }: Workspace, deadline: Float64Array
   return {
     site: problem.siteOf,
     amount: size.map((amount, task) => (deadline[jobOf[task]] < Infinity ? amount : 0)),
-    rate: loads.topRate,
+    // A limit that the fabric sets anyway would only make the intersection larger.
+    rate: loads.topRate.map((rate, task) => (rate < loads.siteRate[task] ? rate : Infinity)),
     start: byTask(problem, readyTimes(problem, done)),
     end: size.map((_, task) => Math.min(horizon, deadline[jobOf[task]])),
   };

@@ -1,12 +1,14 @@
-import { firstAtLeast, floatColumn, intColumn } from '../../../graph/arrays.js';
+import { firstAtLeast, floatColumn, indices, intColumn } from '../../../graph/arrays.js';
+import { groupBy, membersOf } from '../../../graph/groups.js';
 import { MaxFlow } from '../../../graph/max-flow.js';
 import type { Meter } from '../../../graph/meter.js';
-import { SINK, type SinkNetwork } from '../../../graph/sink-network.js';
 import { sortedBy } from '../../../graph/sorting.js';
 import { splitEvenly } from '../../../graph/split-evenly.js';
 import type { Timetable } from '../../../schedule/timetable.js';
 import { listConflicts } from './conflicts.js';
+import type { Copier } from './copier.js';
 import { breakpoints, type Conflict, type Demands } from './demands.js';
+import { Feeders } from './feeders.js';
 import { TooLarge } from '../../limits/too-large.js';
 
 /** About 500 MB while the arrays grow. */
@@ -21,39 +23,57 @@ export class TimeExpansion {
   /** The demands by end, so that the earliest push first. The i-th is node i + 1. */
   private readonly block: Int32Array;
   private readonly times: Float64Array;
+  /** Beside `block`: the intervals from `from` up to `to` are open to it. */
+  private readonly from: Int32Array;
+  private readonly to: Int32Array;
   /** Interval i has the arcs from `firstArc[i]` up to `firstArc[i + 1]`. */
   private readonly firstArc: Int32Array;
 
   constructor(
-    private readonly network: SinkNetwork,
+    private readonly copier: Copier,
     private readonly demands: Demands,
     chosen: Int32Array,
     arcsElsewhere: number,
     private readonly meter: Meter,
   ) {
     const { graph } = this;
-    const { start, end, amount } = demands;
+    const { network } = copier;
+    copier.clear();
+    const { start, end, amount, rate, site } = demands;
     const block = (this.block = sortedBy(end, chosen));
     const times = (this.times = breakpoints(demands, block));
-    const pairs = block.reduce(
-      (all, d) => all + firstAtLeast(times, end[d]) - firstAtLeast(times, start[d]),
-      0,
-    );
-    if (arcsElsewhere + pairs > MOST_ARCS) throw new TooLarge();
+    this.from = block.map((demand) => firstAtLeast(times, start[demand]));
+    this.to = block.map((demand) => firstAtLeast(times, end[demand]));
+    const limited = indices(block.length).filter((i) => rate[block[i]] < Infinity);
+    const checkSize = (arcs: number): void => {
+      if (arcsElsewhere + arcs > MOST_ARCS) throw new TooLarge();
+    };
+    checkSize(limited.reduce((all, i) => all + this.to[i] - this.from[i], 0));
 
     graph.addNodes(block.length);
-    this.firstArc = new Int32Array(times.length);
-    const arrivals = sortedBy(Float64Array.from(block, (demand) => start[demand]));
-    let present: number[] = [];
-    for (let interval = 0, next = 0; interval + 1 < times.length; interval++) {
-      while (next < block.length && start[block[arrivals[next]]] <= times[interval]) {
-        present.push(arrivals[next++]);
+    const feeders = new Feeders(graph, times.length - 1);
+    block.forEach((demand, i) => {
+      if (rate[demand] < Infinity) return;
+      for (const entry of membersOf(network.entries, site[demand]))
+        feeders.connect(i + 1, entry, this.from[i], this.to[i]);
+      checkSize(graph.arcCount + feeders.tail.length);
+    });
+    const feedersIn = feeders.finish();
+    meter.spend(40 * graph.arcCount + 100 * block.length);
+
+    this.firstArc = new Int32Array(times.length).fill(graph.arcCount);
+    let interval = 0;
+    for (const present of this.sweep(limited)) {
+      for (const arc of membersOf(feedersIn, interval)) {
+        graph.addArc(feeders.tail.values[arc], copier.copyOf(graph, feeders.entry.values[arc]), Infinity);
       }
-      present = present.filter((i) => end[block[i]] > times[interval]);
-      this.addInterval(present, times[interval + 1] - times[interval]);
-      this.firstArc[interval + 1] = graph.arcCount;
-      meter.spend(500 + 60 * (graph.arcCount - this.firstArc[interval]));
-      if (arcsElsewhere + graph.arcCount > MOST_ARCS) throw new TooLarge();
+      const length = times[interval + 1] - times[interval];
+      for (const i of present)
+        graph.addArc(i + 1, copier.doorOf(graph, site[block[i]]), rate[block[i]] * length);
+      copier.finish(graph, length);
+      this.firstArc[++interval] = graph.arcCount;
+      meter.spend(200 + 25 * (graph.arcCount - this.firstArc[interval - 1]));
+      checkSize(graph.arcCount);
     }
     graph.solve(
       Float64Array.from(block, (demand) => amount[demand]),
@@ -89,6 +109,20 @@ export class TimeExpansion {
   /** Splits each interval's whole amounts into ticks. */
   writeTicks(timetable: Timetable, meter: Meter): void {
     const { graph, times, firstArc } = this;
+    /** By node of a tree: whose work has reached it. */
+    const held = new Map<number, Load[]>();
+    const loadsOn = (arc: number): Load[] | undefined => {
+      const demand = this.demandAt(graph.tail(arc));
+      if (demand !== undefined) return [{ demand, amount: graph.flow(arc) }];
+      const loads = held.get(graph.tail(arc));
+      return loads && takeFrom(loads, graph.flow(arc));
+    };
+    for (let arc = 0; arc < firstArc[0]; arc++) {
+      if (graph.flow(arc) === 0) continue;
+      const loads = held.get(graph.head(arc)) ?? [];
+      for (const load of loadsOn(arc) ?? []) loads.push(load);
+      held.set(graph.head(arc), loads);
+    }
     for (let interval = 0; interval + 1 < times.length; interval++) {
       // Demands and the sink become one node, which closes the flow into a circulation.
       const localNode = new Map<number, number>([[MaxFlow.SINK, 0]]);
@@ -97,14 +131,24 @@ export class TimeExpansion {
       const ends = intColumn();
       const amounts = floatColumn();
       const served: (number | undefined)[] = [];
+      const add = (tail: number, head: number, amount: number, demand?: number): void => {
+        ends.push(tail);
+        ends.push(head);
+        amounts.push(amount);
+        served.push(demand);
+      };
+      // A demand that enters at several nodes passes one of its own first, so that it has one rate.
+      const entering = new Map<number, number>();
       for (let arc = firstArc[interval]; arc < firstArc[interval + 1]; arc++) {
         if (graph.flow(arc) === 0) continue;
-        const demand = this.demandAt(graph.tail(arc));
-        served.push(demand);
-        ends.push(demand === undefined ? local(graph.tail(arc)) : 0);
-        ends.push(local(graph.head(arc)));
-        amounts.push(graph.flow(arc));
+        const loads = loadsOn(arc);
+        if (!loads) add(local(graph.tail(arc)), local(graph.head(arc)), graph.flow(arc));
+        for (const { demand, amount } of loads ?? []) {
+          entering.set(demand, (entering.get(demand) ?? 0) + amount);
+          add(local(-1 - demand), local(graph.head(arc)), amount);
+        }
       }
+      for (const [demand, amount] of entering) add(0, local(-1 - demand), amount, demand);
       const circulation = { nodeCount: localNode.size, ends: ends.view(), amounts: amounts.view() };
       const from = times[interval];
       meter.spend(5000);
@@ -118,52 +162,55 @@ export class TimeExpansion {
     return node <= this.block.length ? this.block[node - 1] : undefined;
   }
 
-  /** Copies only what the demands that are present can reach. */
-  private addInterval(present: number[], length: number): void {
-    const { graph, block } = this;
-    const { entries, arcsFrom, head, capacity } = this.network;
-    const copies = new Map<number, number>();
-    const copyOf = (node: number): number => {
-      let copy = copies.get(node);
-      if (copy === undefined) copies.set(node, (copy = graph.addNodes(1)));
-      return copy;
-    };
-    const doors = new Map<number, number>();
-    const addDoor = (site: number): number => {
-      const hasChoice = entries.first[site + 1] - entries.first[site] > 1;
-      const door = hasChoice ? graph.addNodes(1) : copyOf(entries.items[entries.first[site]]);
-      for (let at = entries.first[site]; hasChoice && at < entries.first[site + 1]; at++) {
-        graph.addArc(door, copyOf(entries.items[at]), Infinity);
-      }
-      doors.set(site, door);
-      return door;
-    };
-    for (const i of present) {
-      const site = this.demands.site[block[i]];
-      graph.addArc(i + 1, doors.get(site) ?? addDoor(site), this.demands.rate[block[i]] * length);
-    }
-    // A Map's iterator also visits the entries that are added on the way.
-    for (const [node, copy] of copies) {
-      for (let at = arcsFrom.first[node]; at < arcsFrom.first[node + 1]; at++) {
-        const arc = arcsFrom.items[at];
-        graph.addArc(copy, head[arc] === SINK ? MaxFlow.SINK : copyOf(head[arc]), capacity[arc] * length);
-      }
+  /** For each interval in turn: those of some places in `block` to which it is open. */
+  private *sweep(places: Int32Array): Generator<number[]> {
+    const arriving = groupBy(this.from, this.times.length, places);
+    let present: number[] = [];
+    for (let interval = 0; interval + 1 < this.times.length; interval++) {
+      present = present.filter((i) => this.to[i] > interval);
+      for (const i of membersOf(arriving, interval)) present.push(i);
+      yield present;
     }
   }
 
   private jams(isReached: Uint8Array): Conflict['jams'] {
-    const { graph, times, firstArc } = this;
+    const { graph, block, times, firstArc } = this;
+    const { site, rate } = this.demands;
     const jams: Conflict['jams'] = [];
-    this.meter.spend(4 * graph.arcCount);
-    for (let interval = 0; interval + 1 < times.length; interval++) {
-      const sites = new Set<number>();
+    const { sites } = this.copier;
+    sites.clear();
+    const unlimited = indices(block.length).filter((i) => isReached[i + 1] && rate[block[i]] === Infinity);
+    let interval = 0;
+    for (const present of this.sweep(unlimited)) {
+      for (const i of present) sites.add(site[block[i]]);
       for (let arc = firstArc[interval]; arc < firstArc[interval + 1]; arc++) {
-        if (!isReached[graph.tail(arc)] || !isReached[graph.head(arc)]) continue;
         const demand = this.demandAt(graph.tail(arc));
-        if (demand !== undefined) sites.add(this.demands.site[demand]);
+        if (demand !== undefined && isReached[graph.tail(arc)] && isReached[graph.head(arc)])
+          sites.add(site[demand]);
       }
-      if (sites.size > 0) jams.push({ start: times[interval], end: times[interval + 1], sites: [...sites] });
+      this.meter.spend(8 * present.length + 4 * (firstArc[interval + 1] - firstArc[interval]));
+      if (sites.size > 0)
+        jams.push({ start: times[interval], end: times[interval + 1], sites: sites.toArray() });
+      sites.clear();
+      interval++;
     }
     return jams;
   }
+}
+
+interface Load {
+  readonly demand: number;
+  amount: number;
+}
+
+function takeFrom(loads: Load[], amount: number): Load[] {
+  const taken: Load[] = [];
+  for (let left = amount; left > 0;) {
+    const last = loads[loads.length - 1];
+    const part = Math.min(left, last.amount);
+    taken.push({ demand: last.demand, amount: part });
+    left -= part;
+    if ((last.amount -= part) === 0) loads.pop();
+  }
+  return taken;
 }
