@@ -2,7 +2,7 @@ import type { Meter } from '../../graph/meter.js';
 import { LaneMachine } from '../loads/lane-machine.js';
 import type { Precedence } from '../stages/staging.js';
 import type { Workspace } from '../workspace/workspace.js';
-import { growth } from './growth.js';
+import { growth, MOMENTUM } from './growth.js';
 
 /** The first split: the power of a lane's length in its price, and the least share. */
 const STEEPNESS = 6;
@@ -11,8 +11,6 @@ const LEAST_START = 1e-4;
 const FIRST_PASSED = 0.05;
 /** Over the root of the number of steps taken. */
 const STEP_LENGTH = 3;
-/** The gradients jump as jobs swap places, so the steps follow their running mean. */
-const MOMENTUM = 0.8;
 /** No share dies out, so that any can grow again. */
 const LEAST_SHARE = 1e-9;
 const MOST_URGE = 1e6;

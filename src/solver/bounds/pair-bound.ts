@@ -1,9 +1,6 @@
 import type { Meter } from '../../graph/meter.js';
-import { growth } from './growth.js';
+import { growth, MOMENTUM } from './growth.js';
 import type { Workspace } from '../workspace/workspace.js';
-
-/** The gradients jump as pairs change sides, so the steps follow their running mean. */
-const MOMENTUM = 0.5;
 
 /**
  * Jobs complete in one order, and on each lane a job waits for all that complete before it. Split each job's weight over

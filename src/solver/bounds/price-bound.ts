@@ -3,12 +3,13 @@ import { groupBy, ownersOf, type Groups } from '../../graph/groups.js';
 import type { Meter } from '../../graph/meter.js';
 import type { Workspace } from '../workspace/workspace.js';
 import { Bidder, type Tether } from './bidder.js';
+import { growth, MOMENTUM } from './growth.js';
 import { priceModelOf, type PriceModel } from './price-model.js';
 
-/** Jobs jump between cells, so the prices follow the running mean of the demand. */
-const MOMENTUM = 0.8;
 /** A price of 0 moves as if it were this share of the weight that waits. */
 const SEED = 1e-3;
+/** Where the demand is erratic, a price moves less. This share of the mean square is kept from step to step. */
+const MEMORY = 0.95;
 
 /**
  * The dual of the paper's LP, for any fabric. Each bottleneck has a price in each cell of time. What the jobs would pay
@@ -27,10 +28,13 @@ export class PriceBound {
   /** Cell k starts at `times[k]`. The last one is free. */
   private times: Float64Array = new Float64Array();
   private seed: Float64Array = new Float64Array();
-  /** By cell and then by bottleneck: the price of a tick, its sum since `settle`, and the mean excess of demand. */
+  /** By cell and then by bottleneck: the price of a tick, and its sum since `startMean`. */
   private price: Float64Array = new Float64Array();
   private priceSum: Float64Array = new Float64Array();
+  /** The same way: demand over capacity, and the running means of its excess and of the square of that. */
+  private demand: Float64Array = new Float64Array();
   private excess: Float64Array = new Float64Array();
+  private square: Float64Array = new Float64Array();
   private summed = 0;
 
   constructor(private readonly workspace: Workspace) {
@@ -69,6 +73,8 @@ export class PriceBound {
     }
     this.priceSum = new Float64Array(this.price.length);
     this.excess = new Float64Array(this.price.length);
+    this.demand = new Float64Array(this.price.length);
+    this.square = new Float64Array(this.price.length).fill(1);
     this.bidder = new Bidder(this.workspace, this.model, times, this.flow, this.reach);
   }
 
@@ -135,7 +141,7 @@ export class PriceBound {
   }
 
   private adjust(bidder: Bidder, pace: number): void {
-    const { times, price, priceSum, excess, seed } = this;
+    const { times, price, priceSum, excess, seed, demand, square } = this;
     const { bought } = bidder;
     const { bottlenecksAt, take, bottleneckCount: count } = this.model;
     const { first, items } = bottlenecksAt;
@@ -144,19 +150,22 @@ export class PriceBound {
       for (let cell = 0; cell + 1 < times.length; cell++) {
         const amount = bought[place * times.length + cell];
         if (amount === 0) continue;
-        const rate = (((1 - MOMENTUM) / MOMENTUM) * amount) / (times[cell + 1] - times[cell]);
+        const rate = amount / (times[cell + 1] - times[cell]);
         for (let at = first[place]; at < first[place + 1]; at++)
-          excess[cell * count + items[at]] += rate * take[at];
+          demand[cell * count + items[at]] += rate * take[at];
         work += 2 * (first[place + 1] - first[place]);
       }
     }
     for (let cell = 0; cell + 1 < times.length; cell++) {
       for (let at = cell * count; at < (cell + 1) * count; at++) {
-        excess[at] = MOMENTUM * excess[at] - (1 - MOMENTUM);
+        const over = demand[at] - 1;
+        demand[at] = 0;
+        excess[at] = MOMENTUM * excess[at] + (1 - MOMENTUM) * over;
+        square[at] = MEMORY * square[at] + (1 - MEMORY) * (over * over + 0.01);
         if (price[at] === 0 && excess[at] <= 0) continue;
         price[at] = Math.max(
           0,
-          (price[at] + seed[cell]) * Math.exp(Math.min(1, pace * excess[at])) - seed[cell],
+          (price[at] + seed[cell]) * growth((pace * excess[at]) / Math.sqrt(square[at])) - seed[cell],
         );
         priceSum[at] += price[at];
       }

@@ -5,7 +5,7 @@ import type { Run } from '../search/run.js';
 /** The table of pairs then takes 72 MB. */
 const MOST_JOBS = 3000;
 /** The blur narrows in stages, each by this factor. */
-const BLUR = { first: 0.3, last: 0.003, factor: 0.7, steps: 20 };
+const BLUR = { first: 0.3, last: 0.002, factor: 0.65, steps: 10 };
 
 /** The pair bound, where most jobs that meet are released together. */
 export function* pairs({ workspace, incumbent, budget }: Run): Steps {
@@ -16,7 +16,7 @@ export function* pairs({ workspace, incumbent, budget }: Run): Steps {
   const bound = new PairBound(workspace);
   for (let blur = BLUR.first; blur > BLUR.last; blur *= BLUR.factor) {
     for (let step = 0; step < BLUR.steps; step++) {
-      bound.step(blur, 10 * blur ** 0.5, budget);
+      bound.step(blur, 40 * blur, budget);
       incumbent.offerBound('pairs', workspace.boundOnCost(bound.value));
       yield bound.work;
     }

@@ -5,7 +5,7 @@ import type { Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 
 /** Each level has twice the cells of the last, and a slower pace. */
-const LEVELS = { cells: 32, steps: 100, pace: 0.3, slowing: 0.75 };
+const LEVELS = { cells: 32, steps: 100, pace: 0.18, slowing: 0.75 };
 /** Of the tables, which then take about 100 MB. */
 const MOST_PRICES = 4e6;
 
