@@ -67,7 +67,8 @@ export function bookInterval(
   return canTakeTurns ? { ticks: least, bookings: takeTurns(pieces, book, least, meter) } : undefined;
 }
 
-function isBipartite(pieces: readonly Piece[], book: PathBook): boolean {
+/** Whether each task has one path, from one sender to one receiver. */
+export function isBipartite(pieces: readonly Pick<Piece, 'task' | 'path'>[], book: PathBook): boolean {
   const senders = new Set(pieces.map(({ path }) => book.resourcesOf(path)[0]));
   return (
     new Set(pieces.map(({ task }) => task)).size === pieces.length &&
@@ -76,7 +77,12 @@ function isBipartite(pieces: readonly Piece[], book: PathBook): boolean {
 }
 
 /** The pieces, closed to a circulation through one hub, are split into whole ticks. */
-function takeTurns(pieces: readonly Piece[], book: PathBook, ticks: number, meter: Meter): Booking[] {
+export function takeTurns(
+  pieces: readonly Omit<Piece, 'interval'>[],
+  book: PathBook,
+  ticks: number,
+  meter: Meter,
+): Booking[] {
   const HUB = 0;
   const nodeOf = new Map<number, number>();
   const ends: number[] = [];

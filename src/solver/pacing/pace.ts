@@ -1,5 +1,6 @@
-import { sum } from '../../graph/arrays.js';
+import { floats, smallest, sum } from '../../graph/arrays.js';
 import { groupBy, membersOf } from '../../graph/groups.js';
+import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
 import type { Problem } from '../../models/problem.js';
 import type { Budget } from '../limits/budget.js';
@@ -42,13 +43,31 @@ export function pace(
   const pieces = shareOut(problem, book, pathsOf, timeline, due, solve, budget);
   const bookings = pieces && bookAll(problem, book, timeline, pieces, due.some(Number.isFinite), budget);
   if (!bookings) return undefined;
-  const order = sortedBy(workspace.staging.ofQueries(completion), guide.order);
-  const strands = withBookings(book, pathsOf, bookings, problem.jobCount);
-  return workspace.plan(order, budget, { key: workspace.keysFor(order), strands, moments: WHOLE_TICKS });
+  return planBookings(
+    workspace,
+    sortedBy(workspace.staging.ofQueries(completion), guide.order),
+    pathsOf,
+    bookings,
+    budget,
+  );
 }
 
-/** By task: the paths that the LP may use. */
-function pathsIn(workspace: Workspace, { policy, carried }: Plan): number[][] {
+/** Runs the bookings, and fills the room that they leave in this order. `pathsOf` is by task. */
+export function planBookings(
+  workspace: Workspace,
+  order: Int32Array,
+  pathsOf: readonly number[][],
+  bookings: Booking[],
+  meter: Meter,
+): Plan {
+  const { book } = workspace.strands as Strands;
+  const strands = withBookings(book, pathsOf, bookings, workspace.staging.stages.problem.jobCount);
+  meter.spend(200 * (strands.path.length + bookings.length));
+  return workspace.plan(order, meter, { key: workspace.keysFor(order), strands, moments: WHOLE_TICKS });
+}
+
+/** By task: the paths that it may be paced on. */
+export function pathsIn(workspace: Workspace, { policy, carried }: Plan): number[][] {
   const isSingle = workspace.strands?.book.structure.routing?.allowsSplitting === false;
   const { first, path } = (isSingle ? policy.strands : workspace.strands) as Strands;
   return Array.from(workspace.problem.siteOf, (_, task) => {
@@ -93,27 +112,35 @@ function bookAll(
   return bookings;
 }
 
-/** Each booking is a strand of its own, ahead of all ranks. Behind them, longer paths only take what is left over. */
+/**
+ * A task has two strands on each path. One has its bookings, ahead of all ranks. The other takes what is left over, the
+ * longer paths last.
+ */
 function withBookings(
   book: PathBook,
   pathsOf: readonly number[][],
   bookings: Booking[],
   ranks: number,
 ): Strands {
-  const lengthOf = (path: number): number => book.resourcesOf(path).length;
-  const wishes = pathsOf.flatMap((paths, task) =>
-    paths.map((path) => {
-      const setback = ranks * (lengthOf(path) - Math.min(...paths.map(lengthOf)));
-      return { task, path, start: 0, end: Infinity, rate: Infinity, setback };
-    }),
-  );
-  const all = [...bookings.map((booking) => ({ ...booking, setback: -2 * ranks })), ...wishes];
-  const { first, items } = groupBy(
-    all.map(({ task }) => task),
-    pathsOf.length,
-  );
-  const column = (field: keyof (typeof all)[number]): Float64Array =>
-    Float64Array.from(items, (i) => all[i][field]);
-  const limits = { start: column('start'), end: column('end'), rate: column('rate') };
-  return { book, first, path: Int32Array.from(column('path')), setback: column('setback'), limits };
+  const first = new Int32Array(pathsOf.length + 1);
+  pathsOf.forEach((paths, task) => (first[task + 1] = first[task] + 2 * paths.length));
+  const setback = pathsOf.flatMap((paths) => {
+    const lengths = paths.map((path) => book.resourcesOf(path).length);
+    return [...paths.map(() => -2 * ranks), ...lengths.map((length) => ranks * (length - smallest(lengths)))];
+  });
+  const strandOf = bookings.map(({ task, path }) => first[task] + pathsOf[task].indexOf(path));
+  const stretches: Omit<Booking, 'task' | 'path'>[] = [...bookings];
+  const always = { start: 0, end: Infinity, rate: Infinity };
+  setback.forEach((each, strand) => each >= 0 && strandOf.push(strand) && stretches.push(always));
+  const byStart = sortedBy(floats(stretches.length, (i) => stretches[i].start));
+  const { first: firstStretch, items } = groupBy(strandOf, setback.length, byStart);
+  const column = (field: keyof typeof always): Float64Array =>
+    floats(items.length, (i) => stretches[items[i]][field]);
+  return {
+    book,
+    first,
+    path: Int32Array.from(pathsOf.flatMap((paths) => [...paths, ...paths])),
+    setback: Float64Array.from(setback),
+    limits: { first: firstStretch, start: column('start'), end: column('end'), rate: column('rate') },
+  };
 }

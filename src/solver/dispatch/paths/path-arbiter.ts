@@ -4,7 +4,7 @@ import type { Meter } from '../../../graph/meter.js';
 import type { Arbiter, Claims } from '../claims.js';
 import type { Moments } from '../moments.js';
 import type { Logbook } from './logbook.js';
-import type { Strands } from './strands.js';
+import type { Limits, Strands } from './strands.js';
 import { WaitingPaths } from './waiting-paths.js';
 
 const WORK_PER_HOP = 40;
@@ -33,6 +33,7 @@ export class PathArbiter implements Arbiter {
   private readonly bound: Int32Array;
   private readonly firstHop: Int32Array;
   private readonly resourceOfHop: Int32Array;
+  private readonly stretch: Int32Array;
   private work = 0;
 
   constructor(
@@ -56,6 +57,7 @@ export class PathArbiter implements Arbiter {
     if (routing?.allowsSplitting === false && !strands.limits) {
       this.chosen = new Int32Array(claims.count).fill(NONE);
     }
+    this.stretch = strands.limits?.first.slice() ?? new Int32Array();
     this.bound = new Int32Array(capacity.length);
   }
 
@@ -98,8 +100,12 @@ export class PathArbiter implements Arbiter {
     const { first, limits } = this.strands;
     let next = Infinity;
     for (let strand = first[task]; limits && strand < first[task + 1]; strand++) {
-      const time = limits.start[strand] > this.claims.now ? limits.start[strand] : limits.end[strand];
-      if (time > this.claims.now) next = Math.min(next, time);
+      const stretch = this.stretchOf(strand, limits);
+      if (stretch === NONE) continue;
+      next = Math.min(
+        next,
+        limits.start[stretch] > this.claims.now ? limits.start[stretch] : limits.end[stretch],
+      );
     }
     return next;
   }
@@ -108,8 +114,16 @@ export class PathArbiter implements Arbiter {
   private roomOf(strand: number): number {
     const { limits } = this.strands;
     if (!limits) return Infinity;
-    const isOpen = limits.start[strand] <= this.claims.now && this.claims.now < limits.end[strand];
-    return (isOpen ? limits.rate[strand] : 0) - this.granted[strand];
+    const stretch = this.stretchOf(strand, limits);
+    const isOpen = stretch !== NONE && limits.start[stretch] <= this.claims.now;
+    return (isOpen ? limits.rate[stretch] : 0) - this.granted[strand];
+  }
+
+  /** The strand's first stretch that has not ended, or NONE. */
+  private stretchOf(strand: number, { first, end }: Limits): number {
+    const { stretch } = this;
+    while (stretch[strand] < first[strand + 1] && end[stretch[strand]] <= this.claims.now) stretch[strand]++;
+    return stretch[strand] < first[strand + 1] ? stretch[strand] : NONE;
   }
 
   private takeWork(): number {

@@ -1,6 +1,11 @@
 import type { Problem } from '../../../models/problem.js';
 import type { PathBook } from './path-book.js';
 
+/** Strand s has the stretches from `first[s]` up to `first[s + 1]`, in the order of time, each with a top rate. */
+export interface Limits extends Record<'start' | 'end' | 'rate', Float64Array> {
+  readonly first: Int32Array;
+}
+
 /** A strand is a task on one of its paths. Task e has those from `first[e]` up to `first[e + 1]`. */
 export interface Strands {
   readonly book: PathBook;
@@ -8,8 +13,8 @@ export interface Strands {
   readonly path: Int32Array;
   /** What the strand adds to its task's key. With Infinity it is never used. */
   readonly setback: Float64Array;
-  /** By strand: it runs only from `start` up to `end`, at no more than `rate`. Then they keep to the routing by themselves. */
-  readonly limits?: Record<'start' | 'end' | 'rate', Float64Array>;
+  /** Where these are given, a strand runs only in its own, and the strands keep to the routing by themselves. */
+  readonly limits?: Limits;
 }
 
 /** Every task on every path of its site, with no setback. */
