@@ -7,7 +7,7 @@ import { requireRounding } from './methods/lp.js';
 import { METHODS } from './methods/methods.js';
 import { BASELINES } from './priority/orders.js';
 import { shareWork } from './search/loop.js';
-import { offerFirstBound, open, survey } from './search/opening.js';
+import { consider, offerFirstBound, open, survey } from './search/opening.js';
 import { asOnePart, splitIntoParts, type Part } from './search/parts.js';
 import { startRun, type Run } from './search/run.js';
 import { Standing } from './search/standing.js';
@@ -61,7 +61,7 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
 
   for (const run of runs) makeFirstPlan(run);
   if (!takeStock()) {
-    runs.forEach(survey);
+    for (const run of runs) budget.attempt(Infinity, () => consider(run));
     // Taking stock reads all jobs, which many small steps could not each afford.
     const isDue = (): boolean => budget.spent > told.at + 1000 * problem.jobCount;
     shareWork(runs, METHODS[searches ? algorithm : 'certificate'], budget, () =>

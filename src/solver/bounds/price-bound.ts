@@ -17,6 +17,8 @@ const MEMORY = 0.95;
  * above capacity and fall elsewhere. Completions are not tied to the cells, so a coarse grid only makes it less tight.
  */
 export class PriceBound {
+  static readonly FIRST_PACE = 0.18;
+  static readonly FEWEST_CELLS = 32;
   /** By job: the flow time that it chose last. */
   readonly flow: Float64Array;
   /** Of the last step. */
@@ -49,20 +51,20 @@ export class PriceBound {
     this.reach = this.flow.map((ticks) => 2 * ticks);
   }
 
-  /** The size of its tables for each cell. */
-  get width(): number {
-    return this.model.bottleneckCount + this.model.bottlenecksAt.first.length;
-  }
-
-  get cellCount(): number {
-    return this.times.length;
+  /** With more, its tables would take over 150 MB. */
+  get mostCells(): number {
+    return 4e6 / (this.model.bottleneckCount + this.model.bottlenecksAt.first.length);
   }
 
   /** Goes on with about this many cells, most of them where jobs arrive and, by these times, complete. */
   useGrid(cells: number, completion: Float64Array): void {
     const { bottleneckCount: count } = this.model;
     const [oldTimes, oldPrice] = [this.times, this.price];
-    const times = (this.times = gridOf(this.workspace.problem.release, completion, cells));
+    const times = (this.times = gridOf(
+      this.workspace.problem.release,
+      completion,
+      Math.min(cells, this.mostCells),
+    ));
     const waiting = waitingWeight(this.workspace, times, completion);
     this.seed = waiting.map((weight) => SEED * weight);
     this.price = new Float64Array(times.length * count);
@@ -122,17 +124,23 @@ export class PriceBound {
     const { times, price } = this;
     const { first, items, take } = this.placesAt;
     const count = this.model.bottleneckCount;
-    const posted = bidder.price.fill(0);
+    const [posted, cells] = [bidder.price, times.length];
+    // Adding up in one short row keeps the work in the cache.
+    const row = new Float64Array(posted.length / cells);
     let income = 0;
     let work = 6 * price.length + 3 * posted.length;
-    for (let cell = 0; cell + 1 < times.length; cell++) {
+    for (let cell = 0; cell + 1 < cells; cell++) {
       for (let bottleneck = 0; bottleneck < count; bottleneck++) {
         const each = price[cell * count + bottleneck];
         if (each === 0) continue;
+        const end = first[bottleneck + 1];
         income += each * (times[cell + 1] - times[cell]);
-        for (let at = first[bottleneck]; at < first[bottleneck + 1]; at++)
-          posted[items[at] * times.length + cell] += each * take[at];
-        work += 15 + 2 * (first[bottleneck + 1] - first[bottleneck]);
+        for (let at = first[bottleneck]; at < end; at++) row[items[at]] += each * take[at];
+        work += 15 + end - first[bottleneck];
+      }
+      for (let place = 0; place < row.length; place++) {
+        posted[place * cells + cell] = row[place];
+        row[place] = 0;
       }
     }
     bidder.bought.fill(0);

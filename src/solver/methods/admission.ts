@@ -2,6 +2,7 @@ import { largest } from '../../graph/arrays.js';
 import { fitted } from '../admission/admit.js';
 import { planPunctually } from '../admission/punctual-orders.js';
 import { Selection } from '../admission/selection.js';
+import { WHOLE_TICKS } from '../dispatch/moments.js';
 import { pace } from '../pacing/pace.js';
 import { meetDeadlines } from '../paper/intersect/meet-deadlines.js';
 import { offerEach, type Steps } from '../search/method.js';
@@ -18,6 +19,8 @@ export function* admission(run: Run): Steps {
   const selection = new Selection(workspace, deadline, lpSolvers.program);
   const { possible } = selection;
   incumbent.offerMostMet(selection.mostMet);
+  // A schedule that can only just be on time cannot spare the little that rounded rates lose.
+  if (workspace.moments.isRounded && incumbent.plan.missed > 0) workspace.moments = WHOLE_TICKS;
   const scoreOf = (due: Float64Array): Score => ({ ...workspace.score(due), cost: Infinity });
   const quick = fitted(workspace, possible, possible, budget);
   for (let work = CHOICE_WORK / 16; incumbent.plan.missed > 0; work *= 4) {

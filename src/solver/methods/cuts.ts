@@ -1,6 +1,6 @@
 import { classicFlows } from '../bounds/classic-bound.js';
 import { CutBound } from '../bounds/cut-bound.js';
-import { WAIT, type Steps } from '../search/method.js';
+import { isOutdone, WAIT, type Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 
 /** The steps are halved, a few times, whenever this many of them have gained less than this share. */
@@ -28,7 +28,8 @@ export function* cutsWithDeadlines(run: Run): Steps {
   yield* climb(run, new CutBound(workspace, allowed));
 }
 
-function* climb({ workspace, incumbent, budget }: Run, bound: CutBound): Steps {
+function* climb(run: Run, bound: CutBound): Steps {
+  const { workspace, incumbent, budget } = run;
   for (let pace = 1; pace > 0.1;) {
     const before = bound.value;
     for (let step = 0; step < STAGE.steps; step++) {
@@ -36,6 +37,7 @@ function* climb({ workspace, incumbent, budget }: Run, bound: CutBound): Steps {
       incumbent.offerBound('cuts', workspace.boundOnCost(bound.value));
       yield bound.work;
     }
+    if (isOutdone(run, before, bound.value)) return;
     if (bound.value <= before * (1 + STAGE.gain)) pace /= 2;
   }
 }

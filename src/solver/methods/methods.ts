@@ -1,9 +1,11 @@
-import type { Method } from '../search/method.js';
+import type { Entry } from '../search/method.js';
 import { admission } from './admission.js';
 import { baselines } from './baselines.js';
 import { boxes } from './boxes.js';
 import { cuts, cutsWithDeadlines } from './cuts.js';
+import { diving } from './diving.js';
 import { dues } from './dues.js';
+import { fluid } from './fluid.js';
 import { lp } from './lp.js';
 import { mostMet } from './most-met.js';
 import { moves } from './moves.js';
@@ -18,28 +20,39 @@ import { swaps } from './swaps.js';
 import { tasks } from './tasks.js';
 import { tightening } from './tightening.js';
 
-const BOUNDS: Method[] = [cuts, pairs, prices, subsets];
-
-const SEARCHES: Method[] = [
-  moves,
-  swaps,
-  baselines,
-  routes,
-  dues,
-  tasks,
-  negotiation,
-  tightening,
-  pacing,
-  admission,
-  punctual,
-  cutsWithDeadlines,
-  boxes,
+// The hopes are highest for methods that usually pay where they apply, but only at the end of a long run.
+const SEARCHES: Entry[] = [
+  { method: moves, hope: 0.002 },
+  { method: swaps, hope: 0.01 },
+  { method: baselines, hope: 0.002 },
+  { method: routes, hope: 0.004 },
+  { method: dues, hope: 0.002 },
+  { method: tasks, hope: 0.001 },
+  { method: tightening, hope: 0.001 },
+  { method: negotiation, hope: 0.002 },
+  { method: fluid, hope: 0.004 },
+  { method: diving, hope: 0.02 },
+  { method: pacing, hope: 0.002 },
+  { method: admission, hope: 0.01 },
+  { method: punctual, hope: 0.01 },
+  { method: cutsWithDeadlines, hope: 0.002 },
+  { method: boxes, hope: 0.01 },
 ];
+
+const CUTS = { method: cuts, hope: 0.002 };
+const BOUNDS: Entry[] = [
+  CUTS,
+  { method: pairs, hope: 0.01 },
+  { method: prices, hope: 0.004 },
+  { method: subsets, hope: 0.01 },
+];
+const LP = { method: lp, hope: 0.001 };
+const MOST_MET = { method: mostMet, hope: 0.01 };
 
 /** The methods that the loop runs for each purpose. A `certificate` is the quick one for a given algorithm's plan. */
 export const METHODS = {
-  auto: [...SEARCHES, ...BOUNDS, lp],
+  auto: [...SEARCHES, ...BOUNDS, LP],
   priority: [...SEARCHES, ...BOUNDS],
-  bounds: [...BOUNDS, lp, mostMet],
-  certificate: [cuts, mostMet],
+  bounds: [...BOUNDS, LP, MOST_MET],
+  certificate: [CUTS, MOST_MET],
 };

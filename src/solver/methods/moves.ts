@@ -1,5 +1,4 @@
 import { OrderSearch } from '../priority/order-search.js';
-import { STARTS } from '../priority/orders.js';
 import { hasSlowTasks, planOrder } from '../priority/targets.js';
 import { offerEach, type Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
@@ -12,12 +11,9 @@ export function* moves(run: Run): Steps {
   const { workspace, incumbent, budget, planWork } = run;
   // Where slow tasks make the lanes a rough guide, both a wary and a bolder reading of them are searched.
   const cautions = hasSlowTasks(workspace) ? [1, 0.5] : [1];
-  const searches = cautions.map((caution) => new OrderSearch(workspace, caution, incumbent.plan.order));
-  for (const rule of STARTS) {
-    const order = rule(workspace, budget);
-    for (const search of searches) search.consider(order, budget);
-    yield planWork;
-  }
+  const searches = cautions.map(
+    (caution) => new OrderSearch(workspace, caution, (incumbent.cheapest ?? incumbent.plan).order),
+  );
   for (let passes = 0; ; passes = 3 * passes || 12) {
     for (const search of searches) {
       const before = passes > 0 ? search.cost : Infinity;

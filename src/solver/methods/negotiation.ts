@@ -1,30 +1,54 @@
 import { negotiateDeadlines } from '../deadlines/negotiation.js';
+import type { Matroid } from '../paper/intersect/demands.js';
 import { promisedFlow } from '../priority/targets.js';
-import type { Steps } from '../search/method.js';
+import { fromEach, type Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 
 /** On a matroid: hopes for sooner completions, and lets the intersection's conflicts push them back until they can be met. */
 export function* negotiation(run: Run): Steps {
-  const { workspace, matroid, incumbent, budget, planWork } = run;
-  if (!matroid || !workspace.isExact) return;
-  const work = (planWork * workspace.problem.jobCount) / 20;
-  yield work;
-  for (let round = 0; ; round++) {
-    const best = incumbent.plan;
-    const promise = promisedFlow(workspace, best.order, 0.5, budget);
-    if (workspace.costOf((job) => Math.ceil(promise[job])) >= best.cost && best === incumbent.cheapest) {
-      yield Infinity;
-      continue;
+  const { workspace, budget } = run;
+  if (!workspace.isExact) return;
+  let isFirst = true;
+  yield* fromEach(run, 'best', 1 * intersectionWork(run), function* (best) {
+    if (!hasRoom(run)) return;
+    // The first hope is that of the lanes, and the pushes are hard, for a quick answer.
+    if (isFirst && best.missed === 0 && best === run.incumbent.cheapest) {
+      isFirst = false;
+      return yield* negotiate(
+        run,
+        promisedFlow(workspace, best.order, 0.5, budget).map((t) => t * 1),
+        2,
+      );
     }
-    const hope =
-      round === 0 && best === incumbent.cheapest
-        ? promise
-        : workspace.flowsOf(best.completion).map((ticks) => 0.95 * ticks);
-    const talks = negotiateDeadlines(workspace, matroid, hope, workspace.keptDeadlines(best), 1, budget);
-    let step = talks.next();
-    for (; !step.done; step = talks.next()) yield work;
-    if (step.value) incumbent.offerPlan(step.value);
-    yield work;
-    while (incumbent.best === best) yield Infinity;
-  }
+    yield* negotiate(
+      run,
+      workspace.flowsOf(best.completion).map((ticks) => 0.96 * ticks),
+      0.7,
+    );
+  });
 }
+
+/** Offers the plan that comes of hoping for these flow times. The best plan's deadlines stay met. */
+export function* negotiate(run: Run, hope: Float64Array, haste: number): Steps {
+  const { workspace, matroid, incumbent, budget } = run;
+  const talks = negotiateDeadlines(
+    workspace,
+    matroid as Matroid,
+    hope,
+    workspace.keptDeadlines(incumbent.plan),
+    haste,
+    budget,
+  );
+  let step = talks.next();
+  for (; !step.done; step = talks.next()) yield intersectionWork(run);
+  if (step.value) incumbent.offerPlan(step.value);
+}
+
+/** Whether the best plan is dearer than the lanes promise, so that sharing the fabric in a better way could gain. */
+export function hasRoom({ workspace, incumbent, budget }: Run): boolean {
+  const promise = promisedFlow(workspace, (incumbent.cheapest ?? incumbent.plan).order, 0, budget);
+  return incumbent.cost > 1.01 * workspace.costOf((job) => Math.ceil(promise[job]));
+}
+
+export const intersectionWork = ({ workspace, planWork }: Run): number =>
+  planWork * (1 + workspace.problem.jobCount / 40);

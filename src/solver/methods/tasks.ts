@@ -31,7 +31,7 @@ export function* tasks(run: Run): Steps {
   if (workspace.isExact) return;
   const random = seededRandom(2);
   // It takes a move for each task to get anywhere.
-  yield (planWork * workspace.problem.taskCount) / 10;
+  yield planWork * workspace.problem.taskCount;
   for (let starts = 0, last: Plan | undefined; ; starts++) {
     const { order, policy } = incumbent.plan;
     // Sharing out whole ticks packs short flows better.

@@ -17,13 +17,15 @@ const DIRECTIONS: Direction[] = [1, -1];
 export class OrderSearch {
   private readonly current: LaneOrder;
   private kept: { order: Int32Array; cost: number };
-  private readonly random = seededRandom(1);
+  private readonly random: () => number;
 
   constructor(
     private readonly workspace: LoadedProblem,
     caution: number,
     start: Int32Array,
+    seed = 1,
   ) {
+    this.random = seededRandom(seed);
     this.kept = { order: start, cost: Infinity };
     this.current = new LaneOrder(workspace, caution);
   }

@@ -52,19 +52,19 @@ export const usualRoute = (workspace: Workspace, strands: Strands): RoutingRule 
 export function* searchRoutes(
   workspace: Workspace,
   strands: Strands,
-  start: Plan,
+  start: Int32Array,
+  costToBeat: () => number,
   meter: Meter,
 ): Generator<Plan> {
   const { problem, loads } = workspace;
   const { capacity, routing } = strands.book.structure;
   const routers = routing?.allowsSplitting ? [rankStrands] : [pickPaths, rankStrands];
   const climbers = routers.map((router) => ({ router, rungs: USUAL }));
-  let promise = promisedFlow(workspace, start.order, 0, meter);
+  let promise = promisedFlow(workspace, start, 0, meter);
   let demand: Float64Array | undefined;
-  let [last, least] = [start, start.cost];
+  let [ties, least] = [start, Infinity];
   for (let round = 0, idle = 0; idle < PATIENCE; round++, idle++) {
-    const ties = last.order;
-    let cost = Infinity;
+    const plans: Plan[] = [];
     for (const climber of climbers) {
       const attempt = (rungs: Rungs): Attempt => {
         const route = routeBy(workspace, strands, climber.router, rungs, demand);
@@ -74,13 +74,16 @@ export function* searchRoutes(
       };
       for (const { rungs, route, plan } of climb(climber.rungs, attempt)) {
         climber.rungs = rungs;
-        if (plan.cost < cost) [last, cost] = [plan, plan.cost];
-        if (plan.cost < least) [least, idle, workspace.route] = [plan.cost, -1, route];
+        if (!(plans[0]?.cost <= plan.cost)) plans[0] = plan;
+        if (plan.cost < least) [least, idle] = [plan.cost, -1];
+        if (plan.cost < costToBeat()) workspace.route = route;
         yield plan;
       }
       // The later promises come from real plans, and need little padding.
       climber.rungs = { ...climber.rungs, padding: 0 };
     }
+    const [last] = plans;
+    ties = last.order;
     const traffic = trafficOf(workspace, strands, last.carried as Float64Array);
     demand = demandAfter(workspace, strands.book, last, traffic);
     promise = workspace.flowsOf(last.completion);

@@ -1,6 +1,6 @@
 import { Heaps, NONE } from '../../graph/heaps.js';
 import type { Budget } from '../limits/budget.js';
-import { WAIT, type Method } from './method.js';
+import { WAIT, type Entry } from './method.js';
 import type { Run } from './run.js';
 import { Worker } from './worker.js';
 
@@ -10,7 +10,7 @@ import { Worker } from './worker.js';
  */
 export function shareWork(
   runs: readonly Run[],
-  methods: readonly Method[],
+  methods: readonly Entry[],
   budget: Budget,
   afterStep: () => 'enough' | undefined,
 ): void {

@@ -10,6 +10,12 @@ export type Steps = Generator<number, void, void>;
  */
 export type Method = (run: Run) => Steps;
 
+/** A method, and the share of the cost that it is hoped to gain while it shows nothing. Work is handed out in proportion. */
+export interface Entry {
+  readonly method: Method;
+  readonly hope: number;
+}
+
 /** In place of an estimate: there is nothing to do until the incumbent has another plan. */
 export const WAIT = Infinity;
 
@@ -34,3 +40,7 @@ export function* offerEach({ incumbent, planWork }: Run, plans: Iterable<Plan>):
     yield planWork;
   }
 }
+
+/** Whether a bound that has just risen from `before` would stay below the best one, even if it rose twice as much again. */
+export const isOutdone = ({ workspace, incumbent }: Run, before: number, now: number): boolean =>
+  workspace.boundOnCost(now + 2 * (now - before)) < incumbent.bound;

@@ -4,7 +4,6 @@ import { discoverBottlenecks, type Jams } from '../bottlenecks/discover.js';
 import { matroidJams } from '../bottlenecks/matroid-jams.js';
 import { pathJams } from '../bottlenecks/path-jams.js';
 import { CutBound } from '../bounds/cut-bound.js';
-import { WHOLE_TICKS } from '../dispatch/moments.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { smithOrder, STARTS } from '../priority/orders.js';
 import { promisedFlow } from '../priority/targets.js';
@@ -13,30 +12,40 @@ import type { Run } from './run.js';
 
 /** For each of finding paths and finding bottlenecks. */
 const SURVEY_WORK = 3e8;
-/** From this many tasks a plan takes so long that even the first one follows a survey and a search. */
+/** From this many tasks a plan takes so long that the first one is already a considered one. */
 const MANY_TASKS = 100_000;
-const SEARCH_WORK_PER_TASK = 400;
 
 /** What every answer gets, however short its time limit: a plan, one that heeds the deadlines, and a bound. */
 export function open(run: Run): void {
   const { workspace, incumbent, budget } = run;
   const { deadline, taskCount } = workspace.problem;
-  const order = taskCount < MANY_TASKS ? smithOrder(workspace) : consideredOrder(run);
-  const { spent } = budget;
-  incumbent.offerPlan(workspace.plan(order, budget));
-  run.planWork = budget.spent - spent;
+  if (taskCount < MANY_TASKS) planTimed(run, smithOrder(workspace));
+  else consider(run);
   if (deadline && incumbent.plan.missed > 0) {
     const possible = possibleAlone(workspace, deadline);
     const due = fitted(workspace, possible, possible, budget);
-    incumbent.offerPlan(
-      workspace.plan(
-        sortedBy(due, order),
-        budget,
-        workspace.moments.isRounded ? { moments: WHOLE_TICKS } : {},
-      ),
-    );
+    incumbent.offerPlan(workspace.plan(sortedBy(due, incumbent.plan.order), budget));
   }
   offerFirstBound(run);
+}
+
+/** What all methods start from: a survey, and the best of the known orders after a short descent. */
+export function consider(run: Run): void {
+  const { workspace, incumbent, budget } = run;
+  if (run.isSurveyed || incumbent.isOptimal) return;
+  survey(run);
+  const search = new OrderSearch(workspace, 1, smithOrder(workspace));
+  budget.attempt(3e7 + 400 * workspace.problem.taskCount, () => {
+    for (const rule of STARTS) search.consider(rule(workspace, budget), budget);
+    search.descend(budget);
+  });
+  planTimed(run, search.best);
+}
+
+function planTimed(run: Run, order: Int32Array): void {
+  const { spent } = run.budget;
+  run.incumbent.offerPlan(run.workspace.plan(order, run.budget));
+  run.planWork = run.budget.spent - spent;
 }
 
 /** The first step of the cut bound gives most of it, for less than a plan costs. */
@@ -50,8 +59,8 @@ export function offerFirstBound({ workspace, incumbent, budget }: Run): void {
 /** Adds the paths and the bottlenecks that the model's structure hides, on which the orders and the bounds depend. */
 export function survey(run: Run): void {
   const { workspace, incumbent, budget } = run;
-  if (workspace.problem.bottlenecksAreComplete || run.isSurveyed || incumbent.isOptimal) return;
   run.isSurveyed = true;
+  if (workspace.problem.bottlenecksAreComplete) return;
   findPaths(workspace, SURVEY_WORK, budget);
   const jams = jamsOf(run);
   if (!jams) return;
@@ -66,15 +75,4 @@ function jamsOf({ workspace: { problem, strands }, matroid }: Run): Jams | undef
   if (matroid) return matroidJams(matroid);
   const routing = strands?.book.structure.routing;
   return routing && pathJams(problem, routing, strands.book.paths);
-}
-
-function consideredOrder(run: Run): Int32Array {
-  const { workspace, budget } = run;
-  survey(run);
-  const search = new OrderSearch(workspace, 1, smithOrder(workspace));
-  budget.attempt(SEARCH_WORK_PER_TASK * workspace.problem.taskCount, () => {
-    for (const rule of STARTS) search.consider(rule(workspace, budget), budget);
-    search.descend(budget);
-  });
-  return search.best;
 }

@@ -1,12 +1,11 @@
 import { TooLarge } from '../limits/too-large.js';
-import { WAIT, type Method, type Steps } from './method.js';
+import { WAIT, type Entry, type Steps } from './method.js';
 import type { Run } from './run.js';
 
-/** As shares of the cost: what a method that has gained nothing lately is still hoped to gain, and the least that counts. */
-const HOPE = 1e-3;
-const TRIFLE = 1e-4;
+/** As shares of the cost: the least gain that counts, and the most. Large ones come early, and say little about what is left. */
+const GAIN = { least: 1e-4, most: 0.01 };
 /** A higher bound is worth this much of a lower cost. */
-const WORTH_OF_PROOF = 0.2;
+const WORTH_OF_PROOF = 0.1;
 /** A step may take this many times its estimate, and always the least allowance. */
 const OVERRUN = 4;
 const LEAST_ALLOWANCE = 2e8;
@@ -28,24 +27,26 @@ export class Worker {
   private recentGain = 0;
   private leeway = 1;
 
-  static team(run: Run, methods: readonly Method[]): Worker[] {
+  static team(run: Run, entries: readonly Entry[]): Worker[] {
     const account = { spent: 0, gainedAt: 0, gain: 0 };
-    return methods.map((method) => new Worker(run, method, account));
+    return entries.map((entry) => new Worker(run, entry, account));
   }
 
   private constructor(
     readonly run: Run,
-    private readonly method: Method,
+    private readonly entry: Entry,
     private readonly account: Account,
   ) {
-    this.steps = method(run);
+    this.steps = entry.method(run);
   }
 
   /** The lowest goes next. A larger part gets more work. */
   get turn(): number {
     if (!this.steps) return WAIT;
     return (
-      (this.spent + this.estimate) / (HOPE + this.recentGain) / (1 + this.run.workspace.problem.taskCount)
+      (this.spent + this.estimate) /
+      (this.entry.hope + this.recentGain) /
+      (1 + this.run.workspace.problem.taskCount)
     );
   }
 
@@ -58,7 +59,7 @@ export class Worker {
     const allowance =
       this.leeway * Math.max(LEAST_ALLOWANCE, this.estimate < WAIT ? OVERRUN * this.estimate : 0);
     const next = budget.attempt(allowance, () => advance(steps));
-    if (!next) [this.steps, this.leeway] = [this.method(this.run), OVERRUN * this.leeway];
+    if (!next) [this.steps, this.leeway] = [this.entry.method(this.run), OVERRUN * this.leeway];
     else if (next.done) this.steps = undefined;
     this.estimate = next ? (next.value ?? 0) : OVERRUN * allowance;
 
@@ -68,12 +69,13 @@ export class Worker {
     const planGain = share(before.cost - after.cost, before.cost) + share(after.met - before.met, after.met);
     const proofGain =
       share(after.bound - before.bound, after.bound) + share(before.mostMet - after.mostMet, before.mostMet);
-    this.recentGain *= (this.spent / (this.spent + work)) ** 3;
-    this.recentGain += planGain + WORTH_OF_PROOF * proofGain;
+    const remembered = this.recentGain * (this.spent / (this.spent + work)) ** 3;
+    this.recentGain = Math.min(GAIN.most, remembered + planGain + WORTH_OF_PROOF * proofGain);
     this.spent += work;
     account.spent += work;
-    if (planGain > 0 || (account.gain += proofGain) > TRIFLE)
+    if (planGain > 0 || (account.gain += proofGain) > GAIN.least)
       [account.gainedAt, account.gain] = [account.spent, 0];
+    const T = (globalThis as any).TRACE;
     return true;
   }
 

@@ -1,0 +1,18 @@
+import { dive } from '../bounds/dive.js';
+import { WAIT, type Steps } from '../search/method.js';
+import type { Run } from '../search/run.js';
+import { canFlow, flowFrom } from './fluid.js';
+import { hasRoom, intersectionWork, negotiate } from './negotiation.js';
+
+/** Takes the completions from the LP's prices, in ever slower dives, and has a matroid or a switch meet them. */
+export function* diving(run: Run): Steps {
+  const { workspace, incumbent, budget } = run;
+  // Elsewhere the bottlenecks leave out too much of what routes cost.
+  if (!workspace.isExact && !(workspace.problem.bottlenecksAreComplete && canFlow(run))) return;
+  yield 5 * intersectionWork(run);
+  for (let steps = 100; ; steps *= 2) {
+    while (!hasRoom(run)) yield WAIT;
+    const flow = yield* dive(workspace, incumbent.plan.completion, steps, budget);
+    yield* workspace.isExact ? negotiate(run, flow, 1) : flowFrom(run, workspace.endsOf(flow));
+  }
+}
