@@ -1,4 +1,5 @@
-import type { Groups } from '../../graph/groups.js';
+import { pick } from '../../graph/arrays.js';
+import { ownersOf, type Groups } from '../../graph/groups.js';
 import { Heaps } from '../../graph/heaps.js';
 import type { Meter } from '../../graph/meter.js';
 import type { Problem } from '../../models/problem.js';
@@ -9,6 +10,7 @@ import type { Moments } from './moments.js';
 import { FlowArbiter } from './flow-arbiter.js';
 import { OracleArbiter } from './oracle-arbiter.js';
 import { Logbook } from './paths/logbook.js';
+import { Matching } from './paths/matching.js';
 import { PairArbiter } from './paths/pair-arbiter.js';
 import { PathArbiter } from './paths/path-arbiter.js';
 import type { Strands } from './paths/strands.js';
@@ -34,7 +36,33 @@ const WORK_PER_EVENT = 150;
 
 /** Runs the tasks by priority, leaving no room idle. Time jumps from one change of rates to the next. */
 export function dispatch(problem: Problem, topRate: Float64Array, policy: Policy, meter: Meter): Dispatch {
-  return new Dispatcher(problem, topRate, policy).run(meter);
+  return isMatching(problem, topRate, policy)
+    ? match(problem, policy, meter)
+    : new Dispatcher(problem, topRate, policy).run(meter);
+}
+
+function match(problem: Problem, { key, moments, ...policy }: Policy, meter: Meter): Dispatch {
+  const strands = policy.strands as Strands;
+  const [timetable, arrivals] = [new Timetable(2 * problem.taskCount), new Arrivals(problem, moments)];
+  // Runs of whole ticks without routes are segments as they are.
+  const logbook =
+    moments.perTick > 1 || strands.book.structure.routing
+      ? new Logbook(strands, moments, timetable)
+      : undefined;
+  new Matching(problem, key, strands, arrivals, (task, start, end) =>
+    logbook ? logbook.addRun(task, strands.first[task], start, end, 1) : timetable.add(task, start, end, 1),
+  ).run(meter);
+  return { timetable, completion: arrivals.completion, carried: pick(problem.size, ownersOf(strands.first)) };
+}
+
+/** Whether each task that runs fills both its ports, and the keys are all that counts. */
+function isMatching({ size }: Problem, topRate: Float64Array, { strands, moments, target }: Policy): boolean {
+  if (!strands?.book.isPairs || strands.limits || target) return false;
+  const isOneUnit = (rate: number): boolean => moments.perMoment(rate) === 1;
+  return (
+    strands.book.structure.capacity.every((rate) => rate === 0 || isOneUnit(rate)) &&
+    topRate.every((rate, task) => size[task] === 0 || rate >= moments.perTick)
+  );
 }
 
 function arbiterFor(

@@ -28,16 +28,15 @@ export class Logbook {
 
   setRate(task: number, strand: number, rate: number, now: number): void {
     if (rate === this.rate[strand]) return;
-    if (this.rate[strand] > 0 && this.since[strand] < now) this.close(task, strand, now);
+    if (this.rate[strand] > 0 && this.since[strand] < now)
+      this.addRun(task, strand, this.since[strand], now, this.rate[strand]);
     this.rate[strand] = rate;
     this.since[strand] = now;
   }
 
   /** A run is at most three segments: the rest of a tick, whole ticks, and the start of a tick. */
-  private close(task: number, strand: number, end: number): void {
+  addRun(task: number, strand: number, start: number, end: number, rate: number): void {
     const { moments } = this;
-    const rate = this.rate[strand];
-    const start = this.since[strand];
     this.carried[strand] += rate * (end - start);
     const [firstWhole, afterWhole] = [moments.tickFrom(start), moments.tickOf(end)];
     const head = Math.min(end, moments.startOf(firstWhole)) - start;

@@ -16,7 +16,7 @@ export class PairQueues {
   private readonly bundleAt: Int32Array;
   private readonly partnerAt: Int32Array;
   private readonly keyAt: Float64Array;
-  /** No key in the block is lower. A search that reads the block makes it exact again. */
+  /** No key in the block is lower. A search that reads the block raises it again. */
   private readonly blockKey: Float64Array;
   private readonly ends: Int32Array;
 
@@ -73,11 +73,12 @@ export class PairQueues {
       if (blockKey[firstBlock + i] >= limit) continue;
       const from = this.firstSlot[gate] + i * blockSize;
       const to = Math.min(from + blockSize, this.firstSlot[gate + 1]);
-      let least = Infinity;
+      let least = limit;
       for (let slot = from; slot < to; slot++) {
         const key = keyAt[slot];
+        if (key >= limit) continue;
         if (key < least) least = key;
-        if (key < threshold[partnerAt[slot]] && key < limit) {
+        if (key < threshold[partnerAt[slot]]) {
           limit = key;
           best = slot;
         }
