@@ -1,4 +1,5 @@
 import { indices } from './arrays.js';
+import { groupBy } from './groups.js';
 
 const RADIX_FROM = 4096;
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
@@ -9,7 +10,18 @@ export function sortedBy(keys: Float64Array, items: Int32Array = indices(keys.le
   if (items.length < RADIX_FROM || hasSign(keys)) {
     return Int32Array.from(Array.from(items).sort((a, b) => keys[a] - keys[b] || 0));
   }
-  return radixSort(keys, items.slice());
+  const count = wholeRange(keys, 4 * items.length);
+  return count > 0 ? groupBy(new Int32Array(keys), count, items).items : radixSort(keys, items.slice());
+}
+
+/** One more than the largest key, if all are whole and below `most`, so that counting sorts them. Otherwise 0. */
+function wholeRange(keys: Float64Array, most: number): number {
+  let largest = 0;
+  for (let i = 0; i < keys.length; i++) {
+    if (!(keys[i] < most) || keys[i] !== (keys[i] | 0)) return 0;
+    if (keys[i] > largest) largest = keys[i];
+  }
+  return largest + 1;
 }
 
 function hasSign(keys: Float64Array): boolean {

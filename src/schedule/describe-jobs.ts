@@ -19,17 +19,23 @@ export function describeJobs(requested: readonly Job[], jobs: Jobs, schedule: Sc
   const { timetable, completion, lpDeadline } = schedule;
   const { first, items } = timetable.byTask(jobs.taskCount);
   const priority = invert(schedule.order);
+  const open: Segment[] = [];
 
   const segmentsOf = (task: number): Segment[] => {
+    if (first[task + 1] - first[task] === 1) return [segmentAt(timetable, items[first[task]])];
     const segments: Segment[] = [];
-    /** Segments that may yet be continued. */
-    let open: Segment[] = [];
-    for (let at = first[task]; at < first[task + 1]; at++) {
+    // The first `openCount` of `open` may yet be continued.
+    for (let at = first[task], openCount = 0; at < first[task + 1]; at++) {
       const next = segmentAt(timetable, items[at]);
-      open = open.filter(({ end }) => end >= next.start);
-      const continued = open.find((segment) => isContinuedBy(segment, next));
+      let continued: Segment | undefined;
+      let kept = 0;
+      for (let i = 0; i < openCount; i++) {
+        if (open[i].end >= next.start) open[kept++] = open[i];
+        if (!continued && isContinuedBy(open[i], next)) continued = open[i];
+      }
+      openCount = kept;
       if (continued) continued.end = next.end;
-      else open.push(segments[segments.push(next) - 1]);
+      else segments.push((open[openCount++] = next));
     }
     // A copy has no room to grow, which for a million short lists saves most of their memory.
     return segments.slice();
@@ -52,7 +58,7 @@ function segmentAt(timetable: Timetable, index: number): Segment {
   const start = compact(timetable.start.values[index]);
   const end = compact(timetable.end.values[index]);
   const rate = compact(timetable.rate.values[index]);
-  const route = timetable.routes.at(index);
+  const route = timetable.routes.length > 0 ? timetable.routes[index] : undefined;
   // Literals, because a spread makes each of a million objects several times larger.
   if (!route) return { start, end, rate };
   return route.path ? { start, end, rate, path: route.path } : { start, end, rate, machine: route.machine };

@@ -1,4 +1,4 @@
-import { floats, intColumn } from '../graph/arrays.js';
+import { intColumn } from '../graph/arrays.js';
 import type { Groups } from '../graph/groups.js';
 import { sortedBy } from '../graph/sorting.js';
 import { quote } from '../instance/errors.js';
@@ -65,9 +65,12 @@ function listResources({ segments, tasks }: Usage, rules: Rules<unknown>): Group
 function sweepResources(usage: Usage, rules: Rules<unknown>, { exact }: Scale, onFault: FaultListener): void {
   const { segments } = usage;
   const { first, items, all } = listResources(usage, rules);
-  const [start, end, rate] = (['start', 'end', 'rate'] as const).map((field) =>
-    floats(segments.length, (i) => segments[i][field]),
-  );
+  const [start, end, rate] = Array.from({ length: 3 }, () => new Float64Array(segments.length));
+  segments.forEach((segment, i) => {
+    start[i] = segment.start;
+    end[i] = segment.end;
+    rate[i] = segment.rate;
+  });
   const byEnd = sortedBy(end);
   const load = new Float64Array(all.length);
   let ended = 0;

@@ -46,6 +46,21 @@ export class Timetable {
 
   /** Each task's segments, earliest first. */
   byTask(taskCount: number): Groups {
-    return groupBy(this.task.view(), taskCount, sortedBy(this.start.view()));
+    return groupBy(
+      this.task.view(),
+      taskCount,
+      this.isInTurn(taskCount) ? undefined : sortedBy(this.start.view()),
+    );
+  }
+
+  /** Whether each task's segments were added in the order of their starts. */
+  private isInTurn(taskCount: number): boolean {
+    const last = new Float64Array(taskCount);
+    const [task, start] = [this.task.values, this.start.values];
+    for (let i = 0; i < this.length; i++) {
+      if (start[i] < last[task[i]]) return false;
+      last[task[i]] = start[i];
+    }
+    return true;
   }
 }
