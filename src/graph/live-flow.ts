@@ -1,4 +1,5 @@
-import { ownersOf } from './groups.js';
+import { indices } from './arrays.js';
+import { groupBy, ownersOf } from './groups.js';
 import { Heaps, NONE } from './heaps.js';
 import { SINK, type SinkNetwork } from './sink-network.js';
 import { WorkList } from './work-list.js';
@@ -16,11 +17,24 @@ export class LiveFlow {
   readonly flow: Float64Array;
   /** The nodes that the last search reached. */
   readonly reached: WorkList;
+  /** The edges that the last `trace` found. */
+  readonly path: Int32Array;
   /** Steps taken so far, for a Meter. */
   work = 0;
   onChange: (edge: number, change: number) => void = () => {};
 
   private readonly rate: Float64Array;
+  /**
+   * The residual network, laid out for searching. Node n has the sides from `firstSide[n]` up to `firstSide[n + 1]`. Each
+   * leads to a node, has room or not, and is arc a forwards, 2a, or backwards, 2a + 1.
+   */
+  private readonly firstSide: Int32Array;
+  private readonly beyond: Int32Array;
+  private readonly room: Uint8Array;
+  private readonly edgeOfSide: Int32Array;
+  private readonly sideOfEdge: Int32Array;
+  /** By node: how many of its arcs into the sink have room. */
+  private readonly openExits: Int32Array;
   /** By node: the taps of senders that are sending and have a choice of taps. */
   private readonly movableTaps: Heaps;
   /** The search came to a node by raising one edge, by lowering one, or by both when a sender moves. */
@@ -52,6 +66,19 @@ export class LiveFlow {
     this.loweredEdge = new Int32Array(nodeCount);
     this.expanded = new WorkList(sourceOfSender.length);
     this.previous = new Int32Array(nodeCount);
+    this.path = new Int32Array(nodeCount + 1);
+
+    const { tail, head } = network;
+    const edges = indices(2 * tail.length);
+    const startOf = edges.map((edge) => (edge & 1 ? head : tail)[edge >> 1]);
+    const inner = edges.filter((edge) => head[edge >> 1] !== SINK);
+    ({ first: this.firstSide, items: this.edgeOfSide } = groupBy(startOf, nodeCount, inner));
+    this.beyond = this.edgeOfSide.map((edge) => startOf[edge ^ 1]);
+    this.room = Uint8Array.from(this.edgeOfSide, (edge) => 1 - (edge & 1));
+    this.sideOfEdge = new Int32Array(edges.length);
+    this.edgeOfSide.forEach((edge, side) => (this.sideOfEdge[edge] = side));
+    this.openExits = new Int32Array(nodeCount);
+    for (const arc of network.exitsOfPart.items) this.openExits[tail[arc]]++;
   }
 
   /** Raises the sender's rate by up to `amount`, lowering no other's. Returns by how much. */
@@ -77,28 +104,42 @@ export class LiveFlow {
   }
 
   lower(sender: number, amount: number): void {
+    const { path, flow } = this;
     while (amount > 0) {
-      const path = this.trace(sender, this.flow);
-      const taken = path.reduce((least, edge) => Math.min(least, this.flow[edge]), amount);
-      for (const edge of path) this.change(edge, -taken);
+      const length = this.trace(sender, flow);
+      let taken = amount;
+      for (let i = 0; i < length; i++) taken = Math.min(taken, flow[path[i]]);
+      for (let i = 0; i < length; i++) this.change(path[i], -taken);
       amount -= taken;
     }
   }
 
-  /** A tap of the sender and then arcs to the sink, all with positive `amounts`, which must form a flow. */
-  trace(sender: number, amounts: Float64Array): number[] {
+  /**
+   * Sets `path` to a tap of the sender and then arcs to the sink, all with positive `amounts`, which must form a flow.
+   * Returns their number.
+   */
+  trace(sender: number, amounts: Float64Array): number {
     const { arcsFrom, head } = this.network;
-    this.reached.clear();
+    const { reached, path, previous, raisedEdge } = this;
+    reached.clear();
     for (let tap = this.firstTap[sender]; tap < this.firstTap[sender + 1]; tap++) {
       if (amounts[this.arcCount + tap] > 0) this.reach(this.nodeOfTap[tap], NONE, this.arcCount + tap, NONE);
     }
-    for (let i = 0; i < this.reached.size; i++) {
-      const node = this.reached.at(i);
+    for (let i = 0; i < reached.size; i++) {
+      const node = reached.at(i);
       for (let at = arcsFrom.first[node]; at < arcsFrom.first[node + 1]; at++) {
         const arc = arcsFrom.items[at];
         if (amounts[arc] <= 0) continue;
-        if (head[arc] === SINK) return [...this.edgesTo(node), arc];
-        this.reach(head[arc], node, arc, NONE);
+        if (head[arc] !== SINK) {
+          this.reach(head[arc], node, arc, NONE);
+          continue;
+        }
+        let length = 1;
+        for (let back = node; back !== NONE; back = previous[back]) length++;
+        path[length - 1] = arc;
+        for (let back = node, place = length - 2; back !== NONE; back = previous[back])
+          path[place--] = raisedEdge[back];
+        return length;
       }
     }
     throw new Error('The flow of a sender does not reach the sink.');
@@ -138,30 +179,39 @@ export class LiveFlow {
 
   /** A breadth-first search of the residual network. Returns an arc into the sink with room, or NONE. */
   private searchFrom(sender: number): number {
-    const { arcsFrom, arcsInto, tail, head, capacity } = this.network;
-    const { flow, reached, movableTaps, arcCount } = this;
+    const { flow, reached, movableTaps, arcCount, openExits, firstSide, beyond, room, edgeOfSide } = this;
     reached.clear();
     this.expanded.clear();
     this.reachTapsOf(sender, NONE, NONE);
-    for (let i = 0; i < reached.size; i++) {
-      const node = reached.at(i);
-      for (let at = arcsFrom.first[node]; at < arcsFrom.first[node + 1]; at++) {
-        const arc = arcsFrom.items[at];
-        if (flow[arc] >= capacity[arc]) continue;
-        if (head[arc] === SINK) return arc;
-        this.reach(head[arc], node, arc, NONE);
+    for (let seen = 0, left = 0, moved = 0; moved < reached.size;) {
+      for (; seen < reached.size; seen++)
+        if (openExits[reached.at(seen)] > 0) return this.exitFrom(reached.at(seen));
+      if (left < reached.size) {
+        const node = reached.at(left++);
+        for (let side = firstSide[node], end = firstSide[node + 1]; side < end; side++) {
+          if (room[side] === 0 || reached.has(beyond[side])) continue;
+          const edge = edgeOfSide[side];
+          this.reach(beyond[side], node, edge & 1 ? NONE : edge >> 1, edge & 1 ? edge >> 1 : NONE);
+        }
+        this.countVisit(node);
+        continue;
       }
-      for (let at = arcsInto.first[node]; at < arcsInto.first[node + 1]; at++) {
-        const arc = arcsInto.items[at];
-        if (flow[arc] > 0) this.reach(tail[arc], node, NONE, arc);
-      }
-      for (let k = 0; k < movableTaps.size(node); k++) {
+      // Senders move only once the arcs lead no further: their tables are large, and slow to read.
+      const node = reached.at(moved++);
+      for (let k = movableTaps.size(node) - 1; k >= 0; k--) {
         const tap = movableTaps.at(node, k);
         if (flow[arcCount + tap] > 0) this.reachTapsOf(this.senderOfTap[tap], node, arcCount + tap);
       }
-      this.countVisit(node);
     }
     return NONE;
+  }
+
+  private exitFrom(node: number): number {
+    const { arcsFrom, head, capacity } = this.network;
+    let at = arcsFrom.first[node];
+    while (head[arcsFrom.items[at]] !== SINK || this.flow[arcsFrom.items[at]] >= capacity[arcsFrom.items[at]])
+      at++;
+    return arcsFrom.items[at];
   }
 
   private countVisit(node: number): void {
@@ -192,12 +242,6 @@ export class LiveFlow {
     this.loweredEdge[node] = lowered;
   }
 
-  private edgesTo(last: number): number[] {
-    const edges: number[] = [];
-    for (let node = last; node !== NONE; node = this.previous[node]) edges.push(this.raisedEdge[node]);
-    return edges.reverse();
-  }
-
   /** Sends up to `amount` along the search's path to `last`. Returns how much. */
   private push(last: number, amount: number): number {
     const { flow, raisedEdge, loweredEdge, previous } = this;
@@ -217,8 +261,15 @@ export class LiveFlow {
 
   /** Changes the flow on one edge. The caller keeps it a flow. */
   change(edge: number, amount: number): void {
-    this.flow[edge] += amount;
+    const { tail, head, capacity } = this.network;
+    const flow = (this.flow[edge] += amount);
     if (edge >= this.arcCount) this.changeRate(this.senderOfTap[edge - this.arcCount], amount);
+    else if (head[edge] === SINK)
+      this.openExits[tail[edge]] += +(flow < capacity[edge]) - +(flow - amount < capacity[edge]);
+    else {
+      this.room[this.sideOfEdge[2 * edge]] = +(flow < capacity[edge]);
+      this.room[this.sideOfEdge[2 * edge + 1]] = +(flow > 0);
+    }
     this.onChange(edge, amount);
   }
 

@@ -34,20 +34,19 @@ export const network: ModelDefinition<NetworkModel, NetworkTask> = {
 
   rules(model) {
     const links = linkResources(model.links);
-    const linksOn = oncePerPath((path) => followPath(links, path));
     const hubs = new Set(model.hubs.map(String));
+    const [replicaAt, hubAt] = model.direction === 'scatter' ? [-1, 0] : [0, -1];
+    const astray =
+      model.direction === 'scatter'
+        ? "The path must lead from a hub to one of the task's nodes."
+        : "The path must lead from one of the task's nodes to a hub.";
+    const linksOn = oncePerPath((path) =>
+      hubs.has(String(path.at(hubAt))) ? followPath(links, path) : astray,
+    );
     return {
       routeField: 'path',
-      resourcesOf(task, { path = [] }) {
-        const ends = [path.at(0), path.at(-1)];
-        const [replica, hub] = model.direction === 'scatter' ? ends.reverse() : ends;
-        if (!isAmong(replica, task.nodes) || !hubs.has(String(hub))) {
-          return model.direction === 'scatter'
-            ? "The path must lead from a hub to one of the task's nodes."
-            : "The path must lead from one of the task's nodes to a hub.";
-        }
-        return linksOn(path);
-      },
+      resourcesOf: (task, { path = [] }) =>
+        isAmong(path.at(replicaAt), task.nodes) ? linksOn(path) : astray,
     };
   },
 };

@@ -38,8 +38,8 @@ export function followPath(
 export function oncePerPath<Verdict>(judge: (path: Name[]) => Verdict): (path: Name[]) => Verdict {
   const verdicts = new Map<Name[], Verdict>();
   return (path) => {
-    const verdict = verdicts.get(path) ?? judge(path);
-    verdicts.set(path, verdict);
+    let verdict = verdicts.get(path);
+    if (verdict === undefined) verdicts.set(path, (verdict = judge(path)));
     return verdict;
   };
 }

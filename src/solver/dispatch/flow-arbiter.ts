@@ -71,10 +71,11 @@ export class FlowArbiter extends MatroidArbiter {
     const { flow, claims } = this;
     while (this.freedParts.size > 0) {
       const part = this.freedParts.pop();
-      while (this.waitingInPart.size(part) > 0 && this.openExits[part] > 0) {
+      for (let blocked = NONE; this.waitingInPart.size(part) > 0 && this.openExits[part] > 0;) {
         // Often the best of all fits, and the whole part need not be searched.
         let claim = this.waitingInPart.top(part);
-        if (claims.need(claim) > 0 && flow.raise(claim, claims.need(claim)) === 0) {
+        if (claim !== blocked) flow.raise((blocked = claim), claims.need(claim));
+        else {
           flow.findOpenNodes(part);
           const tap = this.firstAmongReached(this.waiting);
           if (tap === NONE) break;

@@ -8,19 +8,21 @@ import { Timetable } from '../../schedule/timetable.js';
 /** Part of a task's rate, on one path: a tap and then arcs. */
 interface Stream {
   readonly task: number;
-  readonly edges: number[];
+  readonly tap: number;
+  readonly way: Way;
   readonly rate: number;
   readonly since: number;
   isClosed: boolean;
 }
 
 /** The paths seen so far, as a tree of their arcs, so that equal routes are one object. */
-interface RouteTree {
+interface Way {
+  arcs?: Int32Array;
   route?: Route;
-  readonly next: Map<number, RouteTree>;
+  readonly next: Map<number, Way>;
 }
 
-/** Closed streams are cleared from an edge's list whenever its length reaches a multiple of this. */
+/** Closed streams are cleared from a list whenever its length reaches a multiple of this. */
 const CLEAR_EVERY = 64;
 
 /** Where the model has routes, gives the segments theirs. A stream moves only when another needs its room. */
@@ -34,12 +36,17 @@ class Router {
   private readonly flow: LiveFlow;
   /** By edge: its flow, less that of the streams over it. */
   private readonly unassigned: Float64Array;
-  private readonly streamsOver: (Stream[] | undefined)[];
+  /** By arc, and by running task. Closed ones stay for a while. */
+  private readonly streamsOver: Stream[][];
+  private readonly streamsOf = new Map<number, Stream[]>();
   private readonly overdrawn: WorkList;
   /** By task: its rate, less that of its streams. */
   private readonly owed: Float64Array;
   private readonly creditors: WorkList;
-  private readonly routes: RouteTree = { next: new Map() };
+  /** By task: what its rate is yet to change by at this tick. */
+  private readonly change: Float64Array;
+  private readonly revised: WorkList;
+  private readonly ways: Way = { next: new Map() };
   private readonly routed = new Timetable();
   private now = 0;
 
@@ -50,9 +57,11 @@ class Router {
   ) {
     this.flow = new LiveFlow(network, siteOf);
     this.unassigned = new Float64Array(this.flow.flow.length);
-    this.streamsOver = new Array<undefined>(this.unassigned.length).fill(undefined);
+    this.streamsOver = Array.from({ length: this.flow.arcCount }, () => []);
     this.overdrawn = new WorkList(this.unassigned.length);
     this.owed = new Float64Array(taskCount);
+    this.change = new Float64Array(taskCount);
+    this.revised = new WorkList(taskCount);
     this.creditors = new WorkList(taskCount);
     this.flow.onChange = (edge, change) => {
       if ((this.unassigned[edge] += change) < 0) this.overdrawn.add(edge);
@@ -60,84 +69,120 @@ class Router {
   }
 
   run({ task, start, end, rate }: Timetable): Timetable {
+    const { revised } = this;
     const starts = sortedBy(start.view());
     const ends = sortedBy(end.view());
     for (let started = 0, ended = 0; ended < ends.length;) {
       const nextStart = started < starts.length ? start.values[starts[started]] : Infinity;
       this.now = Math.min(nextStart, end.values[ends[ended]]);
       for (; ended < ends.length && end.values[ends[ended]] === this.now; ended++) {
-        this.stop(task.values[ends[ended]]);
+        this.revise(task.values[ends[ended]], -rate.values[ends[ended]]);
       }
       for (; started < starts.length && start.values[starts[started]] === this.now; started++) {
-        this.start(task.values[starts[started]], rate.values[starts[started]]);
+        this.revise(task.values[starts[started]], rate.values[starts[started]]);
       }
+      for (let i = 0; i < revised.size; i++) this.slowDown(revised.at(i));
+      while (revised.size > 0) this.speedUp(revised.pop());
       this.reassign();
     }
     return this.routed;
   }
 
-  private start(task: number, rate: number): void {
+  private revise(task: number, change: number): void {
+    this.change[task] += change;
+    this.revised.add(task);
+  }
+
+  /** Ends the task's newest streams, until it is no faster than it is to be. */
+  private slowDown(task: number): void {
+    const { flow, change } = this;
+    if (change[task] >= 0) return;
+    const streams = this.streamsOf.get(task) as Stream[];
+    while (change[task] < 0) {
+      const stream = streams.pop() as Stream;
+      if (stream.isClosed) continue;
+      const arcs = this.close(stream);
+      flow.change(stream.tap, -stream.rate);
+      for (let i = 0; i < arcs.length; i++) flow.change(arcs[i], -stream.rate);
+      change[task] += stream.rate;
+      this.owed[task] -= stream.rate;
+    }
+    if (streams.every(({ isClosed }) => isClosed)) this.streamsOf.delete(task);
+  }
+
+  private speedUp(task: number): void {
+    const rate = this.change[task];
     if (this.flow.raise(task, rate) < rate) throw new Error('A schedule does not fit its network.');
+    this.change[task] = 0;
     this.owed[task] += rate;
     this.creditors.add(task);
   }
 
-  private stop(task: number): void {
-    const { firstTap, arcCount } = this.flow;
-    for (let tap = firstTap[task]; tap < firstTap[task + 1]; tap++) {
-      for (const stream of this.streamsOver[arcCount + tap] ?? []) {
-        if (stream.isClosed) continue;
-        this.close(stream);
-        for (const edge of stream.edges) this.flow.change(edge, -stream.rate);
-      }
-      this.streamsOver[arcCount + tap] = undefined;
-    }
-    this.owed[task] = 0;
-  }
-
   private reassign(): void {
-    const { unassigned, owed } = this;
+    const { unassigned, owed, flow } = this;
     while (this.overdrawn.size > 0) {
       const edge = this.overdrawn.pop();
-      for (let stream; unassigned[edge] < 0 && (stream = this.streamsOver[edge]?.pop());) {
-        if (!stream.isClosed) this.close(stream);
+      const isArc = edge < flow.arcCount;
+      const streams = isArc
+        ? this.streamsOver[edge]
+        : (this.streamsOf.get(flow.senderOfTap[edge - flow.arcCount]) ?? []);
+      for (let i = streams.length - 1; i >= 0 && unassigned[edge] < 0; i--) {
+        if (!streams[i].isClosed && (isArc || streams[i].tap === edge)) this.close(streams[i]);
+        if (isArc) streams.pop();
       }
     }
     while (this.creditors.size > 0) {
       const task = this.creditors.pop();
-      while (owed[task] > 0) {
-        const edges = this.flow.trace(task, unassigned);
-        const rate = edges.reduce((least, edge) => Math.min(least, unassigned[edge]), owed[task]);
-        const stream = { task, edges, rate, since: this.now, isClosed: false };
-        owed[task] -= rate;
-        for (const edge of edges) {
-          unassigned[edge] -= rate;
-          const streams = (this.streamsOver[edge] ??= []);
-          if (streams.push(stream) % CLEAR_EVERY === 0) {
-            this.streamsOver[edge] = streams.filter(({ isClosed }) => !isClosed);
-          }
-        }
-      }
+      while (owed[task] > 0) this.open(task, flow.trace(task, unassigned));
     }
   }
 
-  private close(stream: Stream): void {
-    const { task, edges, rate, since } = stream;
+  /** Opens a stream along the first edges of the flow's `path`. */
+  private open(task: number, length: number): void {
+    const { unassigned } = this;
+    const { path } = this.flow;
+    let rate = this.owed[task];
+    for (let i = 0; i < length; i++) rate = Math.min(rate, unassigned[path[i]]);
+    const stream = { task, tap: path[0], way: this.wayOf(length), rate, since: this.now, isClosed: false };
+    this.owed[task] -= rate;
+    for (let i = 0; i < length; i++) unassigned[path[i]] -= rate;
+    for (let i = 1; i < length; i++) list(stream, this.streamsOver[path[i]]);
+    const own = this.streamsOf.get(task);
+    if (own) list(stream, own);
+    else this.streamsOf.set(task, [stream]);
+  }
+
+  /** Returns the stream's arcs. */
+  private close(stream: Stream): Int32Array {
+    const { task, tap, way, rate, since } = stream;
+    const arcs = way.arcs as Int32Array;
     stream.isClosed = true;
-    for (const edge of edges) this.unassigned[edge] += rate;
+    this.unassigned[tap] += rate;
+    for (let i = 0; i < arcs.length; i++) this.unassigned[arcs[i]] += rate;
     this.owed[task] += rate;
     this.creditors.add(task);
     this.routed.add(task, since, this.now, rate);
-    this.routed.routes.push(this.routeOf(edges));
+    this.routed.routes.push(way.route as Route);
+    return arcs;
   }
 
-  private routeOf(edges: number[]): Route {
-    let tree = this.routes;
-    for (let i = 1; i < edges.length; i++) {
-      let branch = tree.next.get(edges[i]);
-      if (!branch) tree.next.set(edges[i], (branch = { next: new Map() }));
-      tree = branch;
+  private wayOf(length: number): Way {
+    const { path, network } = this.flow;
+    let way = this.ways;
+    for (let i = 1; i < length; i++) {
+      let branch = way.next.get(path[i]);
+      if (!branch) way.next.set(path[i], (branch = { arcs: undefined, route: undefined, next: new Map() }));
+      way = branch;
     }
-    return (tree.route ??= this.describeRoute(edges.slice(1).map((arc) => this.flow.network.givenArc[arc])));
+    way.arcs ??= path.slice(1, length);
+    way.route ??= this.describeRoute(Array.from(way.arcs, (arc) => network.givenArc[arc]));
+    return way;
   }
+}
+
+function list(stream: Stream, streams: Stream[]): void {
+  if (streams.push(stream) % CLEAR_EVERY > 0) return;
+  let kept = 0;
+  for (const each of streams) if (!each.isClosed) streams[kept++] = each;
+  streams.length = kept;
 }
