@@ -123,7 +123,7 @@ class Dispatcher {
 
   run(meter: Meter): Dispatch {
     const { claims, events, arrivals } = this;
-    meter.spend(20_000 + 20 * (this.policy.strands?.path.length ?? this.problem.siteCount));
+    meter.spend(40_000 + 20 * (this.policy.strands?.path.length ?? this.problem.siteCount));
     while ((claims.now = Math.min(events.topKey(), arrivals.nextAt)) < Infinity) {
       while (Math.min(events.topKey(), arrivals.nextAt) === claims.now) {
         if (arrivals.nextAt === claims.now) this.admit(arrivals.take(), meter);

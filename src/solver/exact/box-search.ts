@@ -130,7 +130,7 @@ export class Boxes {
     const { workspace, matroid, meter } = this;
     const demands = demandsFor(workspace, latest, soonest);
     const limited = { ...demands, rate: workspace.loads.topRate };
-    meter.spend(20_000);
+    meter.spend(10_000);
     if (!fitsAlone(limited)) return false;
     if (matroid) return matroid.intersect(demands, 1, meter).conflicts.length === 0;
     const { loads, problem } = workspace;

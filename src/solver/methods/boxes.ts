@@ -9,7 +9,7 @@ import type { Run } from '../search/run.js';
 import { isMoreWeight, type Score } from '../workspace/score.js';
 import { isCheaper } from '../workspace/weights.js';
 
-const MOST_JOBS = 12;
+const MOST_JOBS = 10;
 
 /** For a few jobs: branch and bound on their completion times, the cheapest box first. */
 export function* boxes(run: Run): Steps {

@@ -1,8 +1,9 @@
 import { dive } from '../bounds/dive.js';
-import { WAIT, type Steps } from '../search/method.js';
+import type { Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 import { canFlow, flowFrom } from './fluid.js';
-import { hasRoom, intersectionWork, negotiate } from './negotiation.js';
+import { intersectionWork, negotiate } from './negotiation.js';
+import { awaitRoom } from './room.js';
 
 /** Takes the completions from the LP's prices, in ever slower dives, and has a matroid or a switch meet them. */
 export function* diving(run: Run): Steps {
@@ -10,8 +11,10 @@ export function* diving(run: Run): Steps {
   // Elsewhere the bottlenecks leave out too much of what routes cost.
   if (!workspace.isExact && !(workspace.problem.bottlenecksAreComplete && canFlow(run))) return;
   yield 5 * intersectionWork(run);
+  // A few jobs are better served by the searches that try everything.
+  if (workspace.problem.jobCount < 16) return;
   for (let steps = 100; ; steps *= 2) {
-    while (!hasRoom(run)) yield WAIT;
+    yield* awaitRoom(run);
     const flow = yield* dive(workspace, incumbent.plan.completion, steps, budget);
     yield* workspace.isExact ? negotiate(run, flow, 1) : flowFrom(run, workspace.endsOf(flow));
   }

@@ -4,6 +4,7 @@ import { orderByDue } from '../priority/targets.js';
 import { fromEach, type Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 import { isBetter } from '../workspace/score.js';
+import { hasRoom } from './room.js';
 import type { Plan, Workspace } from '../workspace/workspace.js';
 
 /** A try scales the flow times of one job, or of up to this many, each by at most e to this power. */
@@ -21,7 +22,11 @@ function flowsBehind({ problem, loads }: Workspace, { order, completion }: Plan)
  * and costs each order by running it.
  */
 export function* dues(run: Run): Steps {
-  if (!run.workspace.isExact) yield* fromEach(run, 'best', run.planWork, (start) => search(run, start));
+  // Where the intersection is at hand, this is a last resort.
+  const work = run.planWork * (run.workspace.isExact ? run.workspace.problem.jobCount : 1);
+  yield* fromEach(run, 'best', work, function* (start) {
+    if (hasRoom(run) || start.missed > 0) yield* search(run, start);
+  });
 }
 
 /** Goes on until another method has a better plan. */

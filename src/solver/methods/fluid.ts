@@ -8,7 +8,7 @@ import { timelineOf } from '../pacing/timeline.js';
 import { fromEach, type Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 import type { Plan } from '../workspace/workspace.js';
-import { hasRoom } from './negotiation.js';
+import { hasRoom } from './room.js';
 
 /** A run has rounds of a few sweeps, over which overloads get ever dearer. */
 const RUN = { rounds: 60, sweeps: 10, firstFirmness: 0.2, lastFirmness: 2, learning: 0.3 };

@@ -27,16 +27,16 @@ const SEARCHES: Entry[] = [
   { method: baselines, hope: 0.002 },
   { method: routes, hope: 0.004 },
   { method: dues, hope: 0.002 },
-  { method: tasks, hope: 0.001 },
-  { method: tightening, hope: 0.001 },
-  { method: negotiation, hope: 0.002 },
+  { method: tasks, hope: 0.004 },
+  { method: tightening, hope: 0.005 },
+  { method: negotiation, hope: 0.005 },
   { method: fluid, hope: 0.004 },
   { method: diving, hope: 0.02 },
   { method: pacing, hope: 0.002 },
   { method: admission, hope: 0.01 },
   { method: punctual, hope: 0.01 },
   { method: cutsWithDeadlines, hope: 0.002 },
-  { method: boxes, hope: 0.01 },
+  { method: boxes, hope: 0.004 },
 ];
 
 const CUTS = { method: cuts, hope: 0.002 };

@@ -3,6 +3,7 @@ import { membersOf } from '../../graph/groups.js';
 import { seededRandom } from '../../graph/random.js';
 import { sortedBy } from '../../graph/sorting.js';
 import { isBetter } from '../workspace/score.js';
+import type { Plan } from '../workspace/workspace.js';
 import type { Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 import type { Intersection } from '../paper/intersect/demands.js';
@@ -33,7 +34,9 @@ export function* tightening({ workspace, matroid, incumbent, budget, planWork }:
       sum(size.subarray(firstTask[job], firstTask[job + 1]));
     let tooEarly = ready + loads.standalone[job] - 1;
     let enough = loads.standalone[job] > 0 ? Math.min(deadline[job], afterAll, problem.horizon) : ready;
-    for (let tried = deadline[job] < Infinity ? enough - 1 : tooEarly + 1; enough - tooEarly > 1;) {
+    // In fine units, the last ticks take most of the steps and gain the least.
+    const grain = 1 + Math.floor(loads.standalone[job] / 4096);
+    for (let tried = deadline[job] < Infinity ? enough - grain : tooEarly + 1; enough - tooEarly > grain;) {
       deadline[job] = tried;
       if (intersect(deadline).conflicts.length === 0) enough = tried;
       else tooEarly = tried;
@@ -42,13 +45,12 @@ export function* tightening({ workspace, matroid, incumbent, budget, planWork }:
     deadline[job] = enough;
   };
 
-  for (let last: unknown; ;) {
+  for (let last: Plan | undefined; ;) {
     // A try takes an intersection for each job, and those grow with the number of jobs.
-    yield (planWork * problem.jobCount ** 2) / 4;
+    yield (planWork * problem.jobCount ** 2) / 16;
     const best = incumbent.plan;
     const released = best === last ? 1 + Math.floor(random() * 3) : 0;
-    last = best;
-    const deadline = best.stageCompletion.slice();
+    const deadline = (last = best).stageCompletion.slice();
     const shuffled = sortedBy(deadline.map(() => random()));
     for (const job of shuffled.subarray(0, released)) {
       deadline[job] = Infinity;
@@ -58,8 +60,11 @@ export function* tightening({ workspace, matroid, incumbent, budget, planWork }:
         deadline[job] = Infinity;
       }
     }
-    for (const job of shuffled.reverse()) tighten(deadline, job);
-    if (!isBetter(workspace.score(staging.ofQueries(deadline)), best)) continue;
+    for (const job of shuffled.reverse()) {
+      tighten(deadline, job);
+      yield (planWork * problem.jobCount) / 4;
+    }
+    if (!isBetter(workspace.score(staging.ofQueries(deadline)), incumbent.plan)) continue;
     // Stages can leave the fabric idle, and then the horizon may have been too soon.
     const ready = readyTimes(problem, deadline);
     if (deadline.some((time, job) => time < ready[job] + loads.standalone[job])) continue;

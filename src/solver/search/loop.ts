@@ -1,6 +1,7 @@
 import { Heaps, NONE } from '../../graph/heaps.js';
 import type { Budget } from '../limits/budget.js';
 import { WAIT, type Entry } from './method.js';
+import { Progress } from './progress.js';
 import type { Run } from './run.js';
 import { Worker } from './worker.js';
 
@@ -14,7 +15,10 @@ export function shareWork(
   budget: Budget,
   afterStep: () => 'enough' | undefined,
 ): void {
-  const workers = runs.flatMap((run) => Worker.team(run, methods));
+  const workers = runs.flatMap((run) => {
+    const progress = new Progress(run);
+    return methods.map((entry) => new Worker(run, entry, progress));
+  });
   const queue = Heaps.single(workers.length);
   workers.forEach((_, index) => queue.set(index, 0));
   try {

@@ -77,7 +77,7 @@ export class Matching {
 
   run(meter: Meter): void {
     const { finishes, arrivals } = this;
-    meter.spend(20_000 + 60 * this.problem.taskCount + 20 * this.problem.siteCount);
+    meter.spend(30_000 + 60 * this.problem.taskCount + 20 * this.problem.siteCount);
     while ((this.now = Math.min(finishes.topKey(), arrivals.nextAt)) < Infinity) {
       while (finishes.topKey() === this.now) this.finish(finishes.top());
       while (arrivals.nextAt === this.now) this.admit(arrivals.take());

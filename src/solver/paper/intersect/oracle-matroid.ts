@@ -17,6 +17,7 @@ export class OracleMatroid implements Matroid {
   }
 
   intersect(demands: Demands, mostConflicts: number, meter: Meter): Intersection {
+    meter.spend(15_000);
     const graph = new ExchangeGraph(this.oracle, demands, meter);
     return { conflicts: graph.solve(mostConflicts), timetable: () => graph.timetable() };
   }

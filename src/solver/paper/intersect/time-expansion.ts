@@ -59,7 +59,7 @@ export class TimeExpansion {
       checkSize(graph.arcCount + feeders.tail.length);
     });
     const feedersIn = feeders.finish();
-    meter.spend(40 * graph.arcCount + 100 * block.length);
+    meter.spend(20_000 + 40 * graph.arcCount + 100 * block.length);
 
     this.firstArc = new Int32Array(times.length).fill(graph.arcCount);
     let interval = 0;
