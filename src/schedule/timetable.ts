@@ -44,6 +44,14 @@ export class Timetable {
     return this;
   }
 
+  /** By task: when its work ends. */
+  lastEnds(taskCount: number): Float64Array {
+    const last = new Float64Array(taskCount);
+    const [task, end] = [this.task.values, this.end.values];
+    for (let i = 0; i < this.length; i++) last[task[i]] = Math.max(last[task[i]], end[i]);
+    return last;
+  }
+
   /** Each task's segments, earliest first. */
   byTask(taskCount: number): Groups {
     return groupBy(

@@ -1,7 +1,7 @@
 import { dive } from '../bounds/dive.js';
 import type { Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
-import { canFlow, flowFrom } from './fluid.js';
+import { canFlow, flowFrom, flowWork } from './fluid.js';
 import { intersectionWork, negotiate } from './negotiation.js';
 import { awaitRoom } from './room.js';
 
@@ -10,12 +10,14 @@ export function* diving(run: Run): Steps {
   const { workspace, incumbent, budget } = run;
   // Elsewhere the bottlenecks leave out too much of what routes cost.
   if (!workspace.isExact && !(workspace.problem.bottlenecksAreComplete && canFlow(run))) return;
-  yield 5 * intersectionWork(run);
   // A few jobs are better served by the searches that try everything.
   if (workspace.problem.jobCount < 16) return;
-  for (let steps = 100; ; steps *= 2) {
-    yield* awaitRoom(run);
-    const flow = yield* dive(workspace, incumbent.plan.completion, steps, budget);
-    yield* workspace.isExact ? negotiate(run, flow, 1) : flowFrom(run, workspace.endsOf(flow));
+  yield* awaitRoom(run);
+  // No dive is begun whose end could not be afforded.
+  yield workspace.isExact ? 10 * intersectionWork(run) : flowWork(run);
+  for (let effort = 1; ; effort *= 2) {
+    const flow = yield* dive(workspace, incumbent.plan.completion, effort, budget);
+    if (workspace.costOf((job) => flow[job]) >= incumbent.cost) continue;
+    yield* workspace.isExact ? negotiate(run, flow, 1) : flowFrom(run, workspace.endsOf(flow), 60);
   }
 }

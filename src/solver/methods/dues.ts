@@ -22,8 +22,9 @@ function flowsBehind({ problem, loads }: Workspace, { order, completion }: Plan)
  * and costs each order by running it.
  */
 export function* dues(run: Run): Steps {
-  // Where the intersection is at hand, this is a last resort.
-  const work = run.planWork * (run.workspace.isExact ? run.workspace.problem.jobCount : 1);
+  // The intersection, or the search for routes, gets further at first.
+  const { isExact, route, problem } = run.workspace;
+  const work = run.planWork * (isExact ? problem.jobCount : route ? 30 : 1);
   yield* fromEach(run, 'best', work, function* (start) {
     if (hasRoom(run) || start.missed > 0) yield* search(run, start);
   });

@@ -15,6 +15,7 @@ import { pairs } from './pairs.js';
 import { prices } from './prices.js';
 import { punctual } from './punctual.js';
 import { routes } from './routes.js';
+import { shares } from './shares.js';
 import { subsets } from './subsets.js';
 import { swaps } from './swaps.js';
 import { tasks } from './tasks.js';
@@ -22,16 +23,17 @@ import { tightening } from './tightening.js';
 
 // The hopes are highest for methods that usually pay where they apply, but only at the end of a long run.
 const SEARCHES: Entry[] = [
-  { method: moves, hope: 0.002 },
+  { method: moves, hope: 0.004 },
   { method: swaps, hope: 0.01 },
-  { method: baselines, hope: 0.002 },
+  { method: baselines, hope: 0.001 },
   { method: routes, hope: 0.004 },
-  { method: dues, hope: 0.002 },
+  { method: dues, hope: 0.003 },
   { method: tasks, hope: 0.004 },
   { method: tightening, hope: 0.005 },
+  { method: shares, hope: 0.01 },
   { method: negotiation, hope: 0.005 },
-  { method: fluid, hope: 0.004 },
-  { method: diving, hope: 0.02 },
+  { method: fluid, hope: 0.008 },
+  { method: diving, hope: 0.04 },
   { method: pacing, hope: 0.002 },
   { method: admission, hope: 0.01 },
   { method: punctual, hope: 0.01 },

@@ -46,5 +46,7 @@ export function* negotiate(run: Run, hope: Float64Array, haste: number): Steps {
   if (step.value) incumbent.offerPlan(step.value);
 }
 
-export const intersectionWork = ({ workspace, planWork }: Run): number =>
-  planWork * (1 + workspace.problem.jobCount / 40);
+/** Exchanges through an oracle take far longer than a flow. */
+export function intersectionWork({ workspace: { problem }, planWork }: Run): number {
+  return planWork * (1 + problem.jobCount / 40) ** (problem.structure.kind === 'oracle' ? 3 : 1);
+}

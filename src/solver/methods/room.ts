@@ -5,7 +5,7 @@ import type { Run } from '../search/run.js';
 /** Whether the best plan is dearer than the lanes promise, so that sharing the fabric in a better way could gain. */
 export function hasRoom({ workspace, incumbent, budget }: Run): boolean {
   const promise = promisedFlow(workspace, (incumbent.cheapest ?? incumbent.plan).order, 0, budget);
-  return incumbent.cost > 1.01 * workspace.costOf((job) => Math.ceil(promise[job]));
+  return incumbent.cost > 1.02 * workspace.costOf((job) => Math.ceil(promise[job]));
 }
 
 export function* awaitRoom(run: Run): Steps {

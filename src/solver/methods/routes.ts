@@ -7,7 +7,7 @@ import type { Plan } from '../workspace/workspace.js';
 
 /**
  * Where tasks have a choice of paths that matters, chooses them together with the order. The search soon settles, and where
- * depends much on its start. So it starts in turn from the cheapest plan, and from a newly annealed order.
+ * depends much on its start. So it starts again and again, from newly annealed orders.
  */
 export function* routes(run: Run): Steps {
   const { workspace, incumbent, budget } = run;
@@ -19,11 +19,18 @@ export function* routes(run: Run): Steps {
       run,
       searchRoutes(workspace, strands, order, () => cheapest().cost, budget),
     );
-  for (let seed = 0, last: Plan | undefined; ; seed++) {
-    if (last !== cheapest()) yield* searchFrom(cheapest().order);
-    last = cheapest();
-    const search = new OrderSearch(workspace, seed % 2, smithOrder(workspace), seed);
-    for (const pass = search.cool(12, budget); !pass.next().done;) yield 0;
+  for (let seed = 0; ; seed++) {
+    const search = new OrderSearch(
+      workspace,
+      1 - (seed % 2),
+      seed === 0 ? cheapest().order : smithOrder(workspace),
+      seed,
+    );
+    for (const pass = search.cool(24, budget); !pass.next().done;) yield 0;
+    yield run.planWork;
+    incumbent.offerPlan(workspace.plan(search.best, budget));
+    const before = cheapest();
     yield* searchFrom(search.best);
+    if (seed > 0 && cheapest() !== before) yield* searchFrom(cheapest().order);
   }
 }

@@ -93,12 +93,9 @@ function* search(
 /** By task: 1 if its stage completes with it. */
 function lastTasks({ staging }: Workspace, { timetable, stageCompletion }: Plan): Uint8Array {
   const { jobOf } = staging.stages.problem;
-  const isLast = new Uint8Array(jobOf.length);
-  for (let segment = 0; segment < timetable.length; segment++) {
-    const task = timetable.task.values[segment];
-    if (timetable.end.values[segment] === stageCompletion[jobOf[task]]) isLast[task] = 1;
-  }
-  return isLast;
+  return Uint8Array.from(timetable.lastEnds(jobOf.length), (end, task) =>
+    Number(end === stageCompletion[jobOf[task]]),
+  );
 }
 
 function itemsOf({ policy: { key, strands }, carried }: Plan): Items {

@@ -32,9 +32,13 @@ export function pace(
   budget: Budget,
 ): Plan | undefined {
   const { problem } = workspace.staging.stages;
-  const { book } = workspace.strands as Strands;
+  const strands = workspace.strands as Strands;
+  const { book } = strands;
   const timeline = timelineOf(problem, completion);
-  const pathsOf = pathsIn(workspace, guide);
+  const pathsOf =
+    book.structure.routing?.allowsSplitting === false
+      ? pathsUsedBy(guide)
+      : pathsOfStrands(strands, () => true);
   const spanOf = (task: number): number =>
     timeline.done[problem.jobOf[task]] - timeline.ready[problem.jobOf[task]];
   const count = sum(pathsOf.map((paths, task) => paths.length * Math.max(0, spanOf(task))));
@@ -66,14 +70,14 @@ export function planBookings(
   return workspace.plan(order, meter, { key: workspace.keysFor(order), strands, moments: WHOLE_TICKS });
 }
 
-/** By task: the paths that it may be paced on. */
-export function pathsIn(workspace: Workspace, { policy, carried }: Plan): number[][] {
-  const isSingle = workspace.strands?.book.structure.routing?.allowsSplitting === false;
-  const { first, path } = (isSingle ? policy.strands : workspace.strands) as Strands;
-  return Array.from(workspace.problem.siteOf, (_, task) => {
-    const paths = path.subarray(first[task], first[task + 1]);
-    return [...new Set(isSingle ? paths.filter((_, i) => carried?.[first[task] + i]) : paths)];
-  });
+/** By task: the paths that it takes in a plan. */
+export const pathsUsedBy = ({ policy, carried }: Plan): number[][] =>
+  pathsOfStrands(policy.strands as Strands, (strand) => (carried as Float64Array)[strand] > 0);
+
+function pathsOfStrands({ first, path }: Strands, counts: (strand: number) => boolean): number[][] {
+  return Array.from({ length: first.length - 1 }, (_, task) => [
+    ...new Set(path.subarray(first[task], first[task + 1]).filter((_, i) => counts(first[task] + i))),
+  ]);
 }
 
 /** Lays the intervals end to end, each as long as its whole units need and as early as its jobs are ready. */

@@ -35,6 +35,11 @@ export class OrderSearch {
     return this.current.cost < this.kept.cost ? this.current.order.slice() : this.kept.order;
   }
 
+  /** Where the search has ended. */
+  get latest(): Int32Array {
+    return this.current.order.slice();
+  }
+
   /** What the lanes promise for the best order. */
   get cost(): number {
     return this.kept.cost;

@@ -29,13 +29,13 @@ export class Worker {
   /** The lowest goes next. Hope fades with work that gains nothing, and a larger part gets more work. */
   get turn(): number {
     if (!this.steps) return WAIT;
-    const hope = this.entry.hope / (1 + (10 * this.idle) / this.progress.patience);
+    const hope = this.entry.hope / this.leeway / (1 + (10 * this.idle) / this.progress.patience);
     return (
       (this.spent + this.estimate) / (hope + this.recentGain) / (1 + this.run.workspace.problem.taskCount)
     );
   }
 
-  /** Takes one step, unless the method or the part is finished. A step that overruns starts the method anew, with more leeway. */
+  /** Takes one step, unless the method or the part is finished. A step that overruns starts the method anew, with more leeway and less hope. */
   step(): boolean {
     const { steps, run } = this;
     if (!steps || this.progress.isOver) return false;

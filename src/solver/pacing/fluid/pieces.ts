@@ -7,7 +7,7 @@ import type { Events } from './events.js';
 import type { Ways } from './ways.js';
 
 /** A task is offered about this many new pieces at a time. */
-const OFFERS = 12;
+const OFFERS = 6;
 
 /** So much of a task goes one way in one interval. Task e has the pieces from `first[e]` up to `first[e + 1]`. */
 export interface Pieces {
