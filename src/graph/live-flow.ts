@@ -137,8 +137,9 @@ export class LiveFlow {
         let length = 1;
         for (let back = node; back !== NONE; back = previous[back]) length++;
         path[length - 1] = arc;
-        for (let back = node, place = length - 2; back !== NONE; back = previous[back])
+        for (let back = node, place = length - 2; back !== NONE; back = previous[back]) {
           path[place--] = raisedEdge[back];
+        }
         return length;
       }
     }
@@ -184,8 +185,9 @@ export class LiveFlow {
     this.expanded.clear();
     this.reachTapsOf(sender, NONE, NONE);
     for (let seen = 0, left = 0, moved = 0; moved < reached.size;) {
-      for (; seen < reached.size; seen++)
+      for (; seen < reached.size; seen++) {
         if (openExits[reached.at(seen)] > 0) return this.exitFrom(reached.at(seen));
+      }
       if (left < reached.size) {
         const node = reached.at(left++);
         for (let side = firstSide[node], end = firstSide[node + 1]; side < end; side++) {
@@ -209,8 +211,12 @@ export class LiveFlow {
   private exitFrom(node: number): number {
     const { arcsFrom, head, capacity } = this.network;
     let at = arcsFrom.first[node];
-    while (head[arcsFrom.items[at]] !== SINK || this.flow[arcsFrom.items[at]] >= capacity[arcsFrom.items[at]])
+    while (
+      head[arcsFrom.items[at]] !== SINK ||
+      this.flow[arcsFrom.items[at]] >= capacity[arcsFrom.items[at]]
+    ) {
       at++;
+    }
     return arcsFrom.items[at];
   }
 
@@ -264,9 +270,9 @@ export class LiveFlow {
     const { tail, head, capacity } = this.network;
     const flow = (this.flow[edge] += amount);
     if (edge >= this.arcCount) this.changeRate(this.senderOfTap[edge - this.arcCount], amount);
-    else if (head[edge] === SINK)
+    else if (head[edge] === SINK) {
       this.openExits[tail[edge]] += +(flow < capacity[edge]) - +(flow - amount < capacity[edge]);
-    else {
+    } else {
       this.room[this.sideOfEdge[2 * edge]] = +(flow < capacity[edge]);
       this.room[this.sideOfEdge[2 * edge + 1]] = +(flow > 0);
     }

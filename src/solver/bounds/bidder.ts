@@ -93,8 +93,9 @@ export class Bidder {
     }
     length[lastSpan] = lastLength;
     this.exposure += weight * ticks + payment[soonest - 1];
-    for (let piece = firstPiece[job]; piece < firstPiece[job + 1]; piece++)
+    for (let piece = firstPiece[job]; piece < firstPiece[job + 1]; piece++) {
       this.shop(piece, lastSpan + 1, true);
+    }
     // Past this, the wait alone costs more; or the tether does.
     const paid = least - weight * centre;
     this.reach[job] =
@@ -135,8 +136,9 @@ export class Bidder {
         let taken = Math.min(wanted, length[span]);
         let left = length[span] - taken;
         wanted -= taken;
-        if (dearest < count && heldPrice[dearest] > offer)
+        if (dearest < count && heldPrice[dearest] > offer) {
           firstFall[span] += rate * (heldPrice[dearest] - offer);
+        }
         while (left > 0 && dearest < count && heldPrice[dearest] > offer) {
           const traded = Math.min(left, heldTicks[dearest]);
           paid -= traded * heldPrice[dearest];
@@ -144,8 +146,9 @@ export class Bidder {
           left -= traded;
           if ((heldTicks[dearest] -= traded) <= 0) dearest++;
         }
-        if (dearest < count && heldPrice[dearest] > offer)
+        if (dearest < count && heldPrice[dearest] > offer) {
           lastFall[span] += rate * (heldPrice[dearest] - offer);
+        }
         paid += taken * offer;
         let at = count++;
         for (; at > dearest && heldPrice[at - 1] < offer; at--, moves++) {

@@ -36,8 +36,9 @@ export function* dive(
     for (let step = 0; step < steps; step++) {
       if (step === steps / 2) prices.startMean();
       prices.step(pace, meter, strength > 0 ? { centre, strength } : undefined);
-      for (let job = 0; job < centre.length; job++)
+      for (let job = 0; job < centre.length; job++) {
         centre[job] += (4 / steps) * (prices.flow[job] - centre[job]);
+      }
       yield prices.work;
     }
     prices.settle();

@@ -44,8 +44,9 @@ export class PairBound {
     for (let entry = 0; entry < jobOf.length; entry++) {
       const [row, end] = [jobOf[entry] * jobs, first[laneOf[entry] + 1]];
       let flow = -arrival[entry];
-      for (let other = first[laneOf[entry]]; other < end; other++)
+      for (let other = first[laneOf[entry]]; other < end; other++) {
         flow += table[row + jobOf[other]] * duration[other];
+      }
       gain[entry] = gain[entry] === 0 ? flow : MOMENTUM * gain[entry] + (1 - MOMENTUM) * flow;
     }
     this.shift(pace);
@@ -62,8 +63,9 @@ export class PairBound {
       const [row, end] = [jobOf[entry] * jobs, first[laneOf[entry] + 1]];
       const held = weight[jobOf[entry]] * share[entry];
       owed += held * arrival[entry];
-      for (let other = first[laneOf[entry]]; other < end; other++)
+      for (let other = first[laneOf[entry]]; other < end; other++) {
         table[row + jobOf[other]] += held * duration[other];
+      }
     }
     for (let job = 0; job < jobs; job++) {
       value += table[job * jobs + job] + weight[job] * share[jobOf.length + job] * standalone[job];

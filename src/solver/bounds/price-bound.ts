@@ -159,8 +159,9 @@ export class PriceBound {
         const amount = bought[place * times.length + cell];
         if (amount === 0) continue;
         const rate = amount / (times[cell + 1] - times[cell]);
-        for (let at = first[place]; at < first[place + 1]; at++)
+        for (let at = first[place]; at < first[place + 1]; at++) {
           demand[cell * count + items[at]] += rate * take[at];
+        }
         work += 2 * (first[place + 1] - first[place]);
       }
     }
@@ -197,8 +198,9 @@ function gridOf(release: Float64Array, completion: Float64Array, cells: number):
   const longest = (events[last] - events[0]) / (cells / 4);
   sorted.subarray(1).forEach((end, cell) => {
     const parts = Math.ceil((end - sorted[cell]) / longest);
-    for (let part = 1; part < parts; part++)
+    for (let part = 1; part < parts; part++) {
       times.push(sorted[cell] + Math.floor(((end - sorted[cell]) * part) / parts));
+    }
   });
   return distinctSorted(times);
 }

@@ -53,8 +53,9 @@ export class Boxes {
     this.followStages(soonest, latest);
     const slack = slackAbove(soonest);
     for (const stage of this.sequence) {
-      if (weight[stage] > 0)
+      if (weight[stage] > 0) {
         latest[stage] = Math.min(latest[stage], soonest[stage] + Math.floor(slack / weight[stage]));
+      }
     }
     const cheapest = (): Float64Array | undefined =>
       this.followStages(soonest, latest) ? this.subsets.solve(soonest, latest, this.meter) : undefined;

@@ -73,8 +73,9 @@ export class SubsetBound {
         const [job, next] = [jobs[i], set | (1 << i)];
         const end = Math.max(served[next], soonest[job]);
         const rounded = weight[job] * (end - release[job]) + costAfter[next];
-        if (next === set || end > latest[job] || rounded > costAfter[set] * (isExact ? 1 : 1 + CLOSE))
+        if (next === set || end > latest[job] || rounded > costAfter[set] * (isExact ? 1 : 1 + CLOSE)) {
           continue;
+        }
         const cost = settle(next) + (isExact ? 0n : exactly(weight[job]) * BigInt(end));
         if (!best || cost < best.cost) best = { cost, next: i };
       }

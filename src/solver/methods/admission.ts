@@ -50,8 +50,9 @@ function* realise(run: Run, due: Float64Array, work: number): Generator<number, 
     if (verdict) return void incumbent.offerPlan(verdict);
   }
   yield* offerEach(run, planPunctually(workspace, due, incumbent.cheapest as Plan, budget));
-  if (!workspace.strands || incumbent.plan.completion.every((time, job) => time <= due[job]))
+  if (!workspace.strands || incumbent.plan.completion.every((time, job) => time <= due[job])) {
     return undefined;
+  }
   yield work;
   budget.attempt(4 * work, () => paceFor(run, due));
   return undefined;

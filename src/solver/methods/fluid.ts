@@ -48,8 +48,9 @@ export function* flowFrom(run: Run, completion: Float64Array, rounds: number): S
     const progress = round / rounds;
     state.renew(RUN.firmness * 10 ** progress, budget);
     // The first overloads are large, and say little about the prices.
-    for (let sweep = 0; sweep < RUN.sweeps; sweep++)
+    for (let sweep = 0; sweep < RUN.sweeps; sweep++) {
       state.sweep(RUN.learning * Math.min(1, 5 * progress) ** 2, budget);
+    }
     yield (budget.spent - spent) * (round < rounds ? 1 : 20);
   }
   const order = sortedBy(Float64Array.from(state.events.doneAt));

@@ -9,8 +9,9 @@ export const CHOICE_WORK = 1.5e8;
 /** Bounds the weight that can be on time. */
 export function* mostMet(run: Run): Steps {
   const { deadline } = run.workspace.problem;
-  if (deadline && !run.incumbent.meetsMost)
+  if (deadline && !run.incumbent.meetsMost) {
     yield* choose(run, new Selection(run.workspace, deadline, run.lpSolvers.program), CHOICE_WORK);
+  }
 }
 
 /** The best choice of jobs to be on time that the program finds with about this much work. Its bound counts either way. */

@@ -35,8 +35,9 @@ export function* shares(run: Run): Steps {
       incumbent.offerPlan({ ...plan, order: sortedBy(completion, plan.order) });
       timetable.lastEnds(taskCount).forEach((end, task) => {
         const job = jobOf[task];
-        if (size[task] > 0)
+        if (size[task] > 0) {
           share[task] *= Math.exp((-0.1 * (completion[job] - end)) / (completion[job] - release[job]));
+        }
       });
     }
   }

@@ -58,8 +58,9 @@ export function roundAndIntersect(
         report: { solver: lp.solver, value, lambda, guarantee },
       };
     }
-    if (lp.state === 'solved' && stretch > 1)
+    if (lp.state === 'solved' && stretch > 1) {
       throw new Error('The deadlines of a solved LP could not be met.');
+    }
   }
   return undefined;
 }

@@ -74,8 +74,9 @@ export class SwapOrder {
     const low = move & Move.Later ? from + 1 : from;
     const high = move & Move.Sooner ? to - 1 : to;
     let change = 0;
-    if (move & Move.Later)
+    if (move & Move.Later) {
       change += weightAt[from] * (this.flowOf(order[from], to + 1, shift, 0) - flowAt[from]);
+    }
     if (move & Move.Sooner) change += weightAt[to] * (this.flowAhead(order[to], from) - flowAt[to]);
     for (let at = low; at <= high; at++) change += weightAt[at] * shift[lastLaneAt[at]];
     this.work += 40 + to - from;

@@ -28,8 +28,9 @@ export class Logbook {
 
   setRate(task: number, strand: number, rate: number, now: number): void {
     if (rate === this.rate[strand]) return;
-    if (this.rate[strand] > 0 && this.since[strand] < now)
+    if (this.rate[strand] > 0 && this.since[strand] < now) {
       this.addRun(task, strand, this.since[strand], now, this.rate[strand]);
+    }
     this.rate[strand] = rate;
     this.since[strand] = now;
   }

@@ -120,8 +120,9 @@ export class Fluid {
       const change = Math.max(0, aim[piece] + worth * ease[piece]) - amount[piece];
       if (change === 0) continue;
       amount[piece] += change;
-      for (let hop = firstHop[piece]; hop < firstHop[piece + 1]; hop++)
+      for (let hop = firstHop[piece]; hop < firstHop[piece + 1]; hop++) {
         load[rowOfHop[hop]] += takeOfHop[hop] * change;
+      }
     }
   }
 

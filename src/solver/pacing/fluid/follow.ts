@@ -62,8 +62,9 @@ class Follower {
       const end = origin + Math.round(time[interval + 1]);
       const stretches = this.takesTurns ? 1 : Math.max(1, Math.min(2, end - this.now));
       for (let stretch = stretches; stretch > 0; stretch--) {
-        for (const piece of membersOf(piecesIn, interval))
+        for (const piece of membersOf(piecesIn, interval)) {
           owed[pieces.way[piece]] += pieces.amount[piece] / stretches;
+        }
         const isDue = (way: number): boolean => dueOf[way] <= interval + (stretch === 1 ? 1 : 0);
         this.book(ways, isDue, Math.max(0, Math.ceil((end - this.now) / stretch)), meter);
         meter.spend(4 * byDue.length + 40 * ways.length);

@@ -97,15 +97,17 @@ export function renewPieces(
         for (let interval = from; interval < to; interval++) cost[interval] += take * price[row + interval];
       }
       let cheap = 0;
-      for (let interval = from; interval < to; interval++)
+      for (let interval = from; interval < to; interval++) {
         if (held[interval] === 0 && cost[interval] <= limit) cheap++;
+      }
       const chance = OFFERS / (endOfWays - firstWay) / cheap;
       let luck = random();
       for (let interval = from; interval < to; interval++) {
         const isOffered = held[interval] === 0 && cost[interval] <= limit && (luck += chance) >= 1;
         if (isOffered) luck--;
-        if (isOffered || held[interval] > 0 || (interval === to - 1 && way === firstWay))
+        if (isOffered || held[interval] > 0 || (interval === to - 1 && way === firstWay)) {
           add(way, interval, held[interval]);
+        }
       }
       meter.spend(40 + (to - from) * (3 + ways.limits.first[way + 1] - ways.limits.first[way]));
     }

@@ -33,8 +33,9 @@ export class Copier {
     if (this.sites.has(site)) return this.door[site];
     this.sites.add(site);
     const door = (this.door[site] = graph.addNodes(1));
-    for (let at = first[site]; at < first[site + 1]; at++)
+    for (let at = first[site]; at < first[site + 1]; at++) {
       graph.addArc(door, this.copyOf(graph, items[at]), Infinity);
+    }
     return door;
   }
 

@@ -54,8 +54,9 @@ export class TimeExpansion {
     const feeders = new Feeders(graph, times.length - 1);
     block.forEach((demand, i) => {
       if (rate[demand] < Infinity) return;
-      for (const entry of membersOf(network.entries, site[demand]))
+      for (const entry of membersOf(network.entries, site[demand])) {
         feeders.connect(i + 1, entry, this.from[i], this.to[i]);
+      }
       checkSize(graph.arcCount + feeders.tail.length);
     });
     const feedersIn = feeders.finish();
@@ -68,8 +69,9 @@ export class TimeExpansion {
         graph.addArc(feeders.tail.values[arc], copier.copyOf(graph, feeders.entry.values[arc]), Infinity);
       }
       const length = times[interval + 1] - times[interval];
-      for (const i of present)
+      for (const i of present) {
         graph.addArc(i + 1, copier.doorOf(graph, site[block[i]]), rate[block[i]] * length);
+      }
       copier.finish(graph, length);
       this.firstArc[++interval] = graph.arcCount;
       meter.spend(200 + 25 * (graph.arcCount - this.firstArc[interval - 1]));
@@ -185,12 +187,14 @@ export class TimeExpansion {
       for (const i of present) sites.add(site[block[i]]);
       for (let arc = firstArc[interval]; arc < firstArc[interval + 1]; arc++) {
         const demand = this.demandAt(graph.tail(arc));
-        if (demand !== undefined && isReached[graph.tail(arc)] && isReached[graph.head(arc)])
+        if (demand !== undefined && isReached[graph.tail(arc)] && isReached[graph.head(arc)]) {
           sites.add(site[demand]);
+        }
       }
       this.meter.spend(8 * present.length + 4 * (firstArc[interval + 1] - firstArc[interval]));
-      if (sites.size > 0)
+      if (sites.size > 0) {
         jams.push({ start: times[interval], end: times[interval + 1], sites: sites.toArray() });
+      }
       sites.clear();
       interval++;
     }
