@@ -10,7 +10,7 @@ interface Ordered {
   readonly instance: Instance;
   readonly problem: Problem;
   /** The jobs of an answer, and their tasks, as the request lists them. */
-  asListed(jobs: ScheduledJob[]): ScheduledJob[];
+  readonly asListed: (jobs: ScheduledJob[]) => ScheduledJob[];
 }
 
 /**

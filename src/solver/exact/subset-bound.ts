@@ -14,9 +14,9 @@ const CLOSE = 1e-13;
 export class SubsetBound {
   /** The jobs that count, by release. The i-th is bit i of a set. */
   readonly jobs: Int32Array;
-  /** By set: the tick by which the lanes can have served it, and the least cost of the other jobs after it. */
-  private readonly served: Float64Array;
-  private readonly costAfter: Float64Array;
+  /** By set: the tick by which the lanes can have served it; and after `solve`, the least cost of the other jobs after it. */
+  readonly served: Float64Array;
+  readonly costAfter: Float64Array;
 
   constructor(
     private readonly loaded: LoadedProblem,

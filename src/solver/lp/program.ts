@@ -21,7 +21,7 @@ export interface Program {
 export interface Solved {
   /** The best solution found, if any. */
   readonly values?: ArrayLike<number>;
-  /** Of an integral program: no solution costs less, but for the solver's tolerances. */
+  /** No solution costs less. For an integral program, that is but for the solver's tolerances. */
   readonly bound: number;
 }
 
@@ -44,11 +44,8 @@ const PLAIN_BRANCHING = {
 /** HiGHS's `kSolutionStatusFeasible`. */
 const FEASIBLE = 2;
 
-export function solveProgram(
-  highs: Highs,
-  { cost, lower, upper, constraints, isIntegral }: Program,
-  budget: Budget,
-): Solved {
+export function solveProgram(highs: Highs, program: Program, budget: Budget): Solved {
+  const { cost, lower, upper, constraints, isIntegral } = program;
   const finite = (values: number[]): Float64Array =>
     Float64Array.from(values, (value) => Math.max(-highs.infinity, Math.min(highs.infinity, value)));
   const matrix = {
@@ -89,11 +86,34 @@ export function solveProgram(
     const hasBound =
       isIntegral && (outcome === optimal || outcome === timeLimit || outcome === solutionLimit);
     const isFeasible = model.info.get('primal_solution_status') === FEASIBLE;
+    const solution = isFeasible ? model.getSolution() : undefined;
+    const mipBound = hasBound ? Number(model.info.get('mip_dual_bound')) : -Infinity;
     return {
-      values: isFeasible ? model.getSolution().colValue : undefined,
-      bound: hasBound ? Number(model.info.get('mip_dual_bound')) : -Infinity,
+      values: solution?.colValue,
+      bound: solution && !isIntegral ? boundBy(program, solution.rowDual) : mipBound,
     };
   } finally {
     model.dispose();
   }
+}
+
+/** The Lagrangian bound of some duals, which holds however far off they are, less its own rounding error. */
+function boundBy({ cost, lower, upper, constraints }: Program, duals: ArrayLike<number>): number {
+  const [reduced, magnitude] = [[...cost], cost.map(Math.abs)];
+  let [bound, reach] = [0, 0];
+  constraints.forEach(({ indices, values, ...row }, index) => {
+    const term = duals[index] * (duals[index] > 0 ? row.lower : row.upper);
+    if (!Number.isFinite(term)) return;
+    bound += term;
+    reach += Math.abs(term);
+    indices.forEach((variable, i) => {
+      reduced[variable] -= duals[index] * values[i];
+      magnitude[variable] += Math.abs(duals[index] * values[i]);
+    });
+  });
+  reduced.forEach((each, variable) => {
+    bound += each * (each < 0 ? upper[variable] : lower[variable]);
+    reach += magnitude[variable] * Math.max(Math.abs(lower[variable]), Math.abs(upper[variable]));
+  });
+  return reach < Infinity ? bound - Number.EPSILON * reach * (cost.length + constraints.length) : -Infinity;
 }

@@ -71,7 +71,7 @@ function paceFor({ workspace, incumbent, lpSolvers, budget }: Run, chosen: Float
       latest.map((time) => time - margin),
       lpSolvers.program,
       budget,
-    );
+    ).plan;
   const first = paced(0);
   if (!first) return;
   incumbent.offerPlan(first);

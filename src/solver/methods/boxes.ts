@@ -82,6 +82,6 @@ function meet({ workspace, matroid, incumbent, lpSolvers, budget }: Run, due: Fl
   incumbent.offerPlan(
     workspace.plan(order, budget, { target: byTask(workspace.staging.stages.problem, due) }),
   );
-  const paced = pace(workspace, incumbent.plan, due, due, lpSolvers.program, budget);
-  if (paced) incumbent.offerPlan(paced);
+  const { plan } = pace(workspace, incumbent.plan, due, due, lpSolvers.program, budget);
+  if (plan) incumbent.offerPlan(plan);
 }

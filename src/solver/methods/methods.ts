@@ -15,6 +15,7 @@ import { pairs } from './pairs.js';
 import { prices } from './prices.js';
 import { punctual } from './punctual.js';
 import { routes } from './routes.js';
+import { sequences } from './sequences.js';
 import { shares } from './shares.js';
 import { subsets } from './subsets.js';
 import { swaps } from './swaps.js';
@@ -38,6 +39,7 @@ const SEARCHES: Entry[] = [
   { method: admission, hope: 0.01 },
   { method: punctual, hope: 0.01 },
   { method: cutsWithDeadlines, hope: 0.002 },
+  { method: sequences, hope: 0.02 },
   { method: boxes, hope: 0.004 },
 ];
 

@@ -8,7 +8,7 @@ export function* pacing(run: Run): Steps {
   if (!workspace.strands) return;
   yield* fromEach(run, 'best', 2e6 + 3000 * workspace.problem.taskCount ** 2, function* (best) {
     const due = workspace.staging.dueOfStages(workspace.keptDeadlines(best));
-    const plan = pace(workspace, best, best.stageCompletion, due, lpSolvers.program, budget);
+    const { plan } = pace(workspace, best, best.stageCompletion, due, lpSolvers.program, budget);
     if (plan) incumbent.offerPlan(plan);
     yield 0;
   });

@@ -20,6 +20,12 @@ export interface Piece {
   amount: number;
 }
 
+export interface Sharing {
+  readonly pieces: Piece[];
+  /** No schedule on these paths that keeps the sequence and the due times costs less. It needs all jobs to be due. */
+  readonly leastCost: number;
+}
+
 /**
  * Keeps the sequence of the events, and finds their cheapest times and the amounts that fit between them, at any
  * fractional rates. `pathsOf` is by task, and `due` by job. Where no times keep those, the least weight falls short.
@@ -32,8 +38,8 @@ export function shareOut(
   due: Float64Array,
   solve: ProgramSolver,
   budget: Budget,
-): Piece[] | undefined {
-  const { size, maxRate, jobOf } = problem;
+): Sharing | undefined {
+  const { size, weight, release, maxRate, jobOf } = problem;
   const { capacity } = book.structure;
   const { times, ready, done } = timeline;
   // The variables are the events' times, in this unit and from the first; each job's shortfall; and shares of the tasks.
@@ -71,10 +77,18 @@ export function shareOut(
     }
     if (whole.indices.length > 1) program.constraints.push(whole);
   });
-  const { values } = solve({ ...program, constraints: [...program.constraints, ...rows.values()] }, budget);
+  const { values, bound } = solve(
+    { ...program, constraints: [...program.constraints, ...rows.values()] },
+    budget,
+  );
   if (!values) return undefined;
   pieces.forEach((piece, i) => (piece.amount = Math.max(0, values[firstPiece + i]) * size[piece.task]));
-  return inWholeUnits(pieces, size, (task) => values[times.length + jobOf[task]] < SHORT);
+  const head = timeline.jobs.reduce((all, job) => all + weight[job] * (release[job] - times[0]), 0);
+  return {
+    pieces: inWholeUnits(pieces, size, (task) => values[times.length + jobOf[task]] < SHORT),
+    // The margin is for the rounding of the coefficients.
+    leastCost: bound * unit * largest(weight) * (1 - NOISE) - head * (1 + NOISE),
+  };
 }
 
 /** The events in their sequence, each job ready after what it waits for and done when it is due. */
@@ -116,6 +130,10 @@ function eventProgram(
     for (const other of stages && delay > 0 ? membersOf(stages.before, job) : []) {
       follow(done[other], ready[job], delay);
     }
+  }
+  for (let event = times.length - 2; event >= 0; event--) {
+    if (program.upper[event] === Infinity)
+      program.upper[event] = Math.max(program.lower[event], program.upper[event + 1]);
   }
   return program;
 }

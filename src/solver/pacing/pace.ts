@@ -30,7 +30,7 @@ export function pace(
   due: Float64Array,
   solve: ProgramSolver,
   budget: Budget,
-): Plan | undefined {
+): { plan?: Plan; leastCost?: number } {
   const { problem } = workspace.staging.stages;
   const strands = workspace.strands as Strands;
   const { book } = strands;
@@ -42,18 +42,16 @@ export function pace(
   const spanOf = (task: number): number =>
     timeline.done[problem.jobOf[task]] - timeline.ready[problem.jobOf[task]];
   const count = sum(pathsOf.map((paths, task) => paths.length * Math.max(0, spanOf(task))));
-  if (count === 0 || count > MOST_PIECES) return undefined;
+  if (count === 0 || count > MOST_PIECES) return {};
 
-  const pieces = shareOut(problem, book, pathsOf, timeline, due, solve, budget);
-  const bookings = pieces && bookAll(problem, book, timeline, pieces, due.some(Number.isFinite), budget);
-  if (!bookings) return undefined;
-  return planBookings(
-    workspace,
-    sortedBy(workspace.staging.ofQueries(completion), guide.order),
-    pathsOf,
-    bookings,
-    budget,
-  );
+  const sharing = shareOut(problem, book, pathsOf, timeline, due, solve, budget);
+  const bookings =
+    sharing && bookAll(problem, book, timeline, sharing.pieces, due.some(Number.isFinite), budget);
+  const order = sortedBy(workspace.staging.ofQueries(completion), guide.order);
+  return {
+    plan: bookings && planBookings(workspace, order, pathsOf, bookings, budget),
+    leastCost: sharing?.leastCost,
+  };
 }
 
 /** Runs the bookings, and fills the room that they leave in this order. `pathsOf` is by task. */
