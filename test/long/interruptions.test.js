@@ -22,30 +22,42 @@ const refusedForTime = (error) => {
 };
 
 for (const type of MODEL_TYPES) {
-  t.test(`${type}: wherever the clock strikes, the answer is valid`, async (t) => {
-    const instance = busyInstance(type, 5, { jobs: 6 });
-    const best = (await schedule(instance)).metrics.weightedFlowTime;
-    let runs = 0;
-    for (const algorithm of isMatroid({ type }) ? ['auto', 'lp-rounding'] : ['auto']) {
-      const request = { ...instance, options: { algorithm, timeLimitMs } };
-      for (let reading = 1, goesOn = true; goesOn; reading = Math.ceil(reading * STRIDE), runs++) {
-        // The shorter jump ends only the step that is running, and the later ones carry on from its state.
-        for (const jumpMs of [0.8 * timeLimitMs, 2 * timeLimitMs]) {
-          const { answer, hasJumped } = await withJumpingClock(reading, jumpMs, () =>
-            schedule(request).catch(algorithm === 'auto' ? undefined : refusedForTime),
+  t.test(
+    `${type}: wherever the clock strikes, the answer is valid, and no worse than if it struck sooner`,
+    async (t) => {
+      const instance = busyInstance(type, 5, { jobs: 6 });
+      const best = (await schedule(instance)).metrics.weightedFlowTime;
+      let runs = 0;
+      for (const algorithm of isMatroid({ type }) ? ['auto', 'lp-rounding'] : ['auto']) {
+        const request = { ...instance, options: { algorithm, timeLimitMs } };
+        let sooner;
+        for (let reading = 1, goesOn = true; goesOn; reading = Math.ceil(reading * STRIDE), runs++) {
+          // The shorter jump ends only the LP, which is then rounded as it stands.
+          for (const share of algorithm === 'auto' ? [2] : [0.8, 2]) {
+            const { answer, hasJumped } = await withJumpingClock(reading, share * timeLimitMs, () =>
+              schedule(request).catch(algorithm === 'auto' ? undefined : refusedForTime),
+            );
+            if (answer) checkAnswer(request, answer);
+            atMost(answer?.certificate.flowTimeLowerBound ?? 0, best, 'the bound');
+            goesOn = hasJumped;
+            if (algorithm !== 'auto') continue;
+            atMost(answer.metrics.weightedFlowTime, sooner?.metrics.weightedFlowTime ?? Infinity, 'the cost');
+            atMost(
+              sooner?.certificate.flowTimeLowerBound ?? 0,
+              answer.certificate.flowTimeLowerBound,
+              'the bound',
+            );
+            sooner = answer;
+          }
+          atMost(
+            (await withJumpingClock(reading, 2 * timeLimitMs, () => lowerBound(request))).answer
+              .flowTimeLowerBound,
+            best,
+            '/lower-bound',
           );
-          if (answer) checkAnswer(request, answer);
-          atMost(answer?.certificate.flowTimeLowerBound ?? 0, best, 'the bound');
-          goesOn = hasJumped;
         }
-        atMost(
-          (await withJumpingClock(reading, 2 * timeLimitMs, () => lowerBound(request))).answer
-            .flowTimeLowerBound,
-          best,
-          '/lower-bound',
-        );
       }
-    }
-    t.ok(runs > 10);
-  });
+      t.ok(runs > 10);
+    },
+  );
 }

@@ -34,7 +34,12 @@ for (const type of MODEL_TYPES.filter((type) => type !== 'topology')) {
   t.test(`${type}: no tick has room for work that is done later`, async (t) => {
     for (const algorithm of ['auto', 'fifo', ...(isMatroid({ type }) ? ['lp-rounding'] : [])]) {
       for (let seed = 0; seed < 4; seed++) {
-        const instance = busyInstance(type, seed, { jobs: 6, width: 3, largest: 9 });
+        const instance = busyInstance(type, seed, {
+          jobs: 6,
+          width: 3,
+          largest: 9,
+          widest: seed === 3 ? 1 : 3,
+        });
         t.same(
           idleTicks(instance, await schedule({ ...instance, options: { algorithm } })),
           [],

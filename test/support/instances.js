@@ -180,6 +180,16 @@ export function busyInstance(type, seed, { jobs = 12, width = 5, largest = 40, w
   };
 }
 
+/** Every job has a task on each machine, and all are there from the start. */
+export function openShop(jobs, machines, seed) {
+  const { roll } = dice(seed);
+  const tasks = () => times(machines, (machine) => ({ machine, size: roll(1, 100) }));
+  return {
+    model: { type: 'partition' },
+    jobs: times(jobs, (id) => ({ id, weight: roll(1, 9), tasks: tasks() })),
+  };
+}
+
 /** A request that keeps a worker busy until its time limit. */
 export const longSolve = (timeLimitMs) => ({
   ...busyInstance('partition', 1, { jobs: 400, width: 4, largest: 20 }),
