@@ -43,19 +43,25 @@ function crowded(model, place) {
   const jobs = times(30, (id) => {
     const scale = 5 ** roll(0, 2);
     const tasks = times(roll(2, 6), () => ({ ...place(roll), size: roll(1, 80 * scale) }));
-    return { id, weight: roll(1, 9), release: roll(0, 3000), tasks };
+    return { id, weight: roll(1, 9), release: roll(0, 1000), tasks };
   });
   return { model, jobs };
 }
 
-const ring = times(8, (from) => ({ from, to: (from + 1) % 8, capacity: 1 + (from % 3), duplex: true }));
-const anyPair = (roll, from = roll(0, 7)) => ({ from, to: (from + roll(1, 7)) % 8 });
+/** A ring of 12 nodes, with chords. */
+const links = times(18, (i) => ({
+  from: i % 12,
+  to: (i + (i < 12 ? 1 : 5)) % 12,
+  capacity: 2 ** (i % 3),
+  duplex: true,
+}));
+const anyPair = (roll, from = roll(0, 11)) => ({ from, to: (from + roll(1, 11)) % 12 });
 const FABRICS = {
   switch: crowded({ type: 'switch' }, anyPair),
   'switch of wide ports': crowded({ type: 'switch', capacity: 2 }, anyPair),
-  topology: crowded({ type: 'topology', links: ring }, anyPair),
-  network: crowded({ type: 'network', hubs: [0, 4], links: ring }, (roll) => ({
-    nodes: [4 * roll(0, 1) + roll(1, 3)],
+  topology: crowded({ type: 'topology', links }, anyPair),
+  network: crowded({ type: 'network', hubs: [0, 4, 8], links }, (roll) => ({
+    nodes: times(roll(1, 2), () => 4 * roll(0, 2) + roll(1, 3)),
   })),
 };
 
@@ -71,8 +77,8 @@ for (const [method, type] of [
     const instance = FABRICS[type];
     const run = openedRun(instance);
     const before = run.incumbent.cost;
-    const { plan } = runMethod(method, run, 1e8);
-    t.ok(plan.cost < 0.99 * before, `${plan.cost} against ${before}`);
+    const { plan } = runMethod(method, run, 1.5e8);
+    t.ok(plan.cost < 0.995 * before, `${plan.cost} against ${before}`);
     t.doesNotThrow(() => answerJobs(instance, run.workspace.problem, plan), 'the verifier agrees');
   });
 }

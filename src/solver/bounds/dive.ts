@@ -28,7 +28,7 @@ export function* dive(
   // More effort buys finer grids and more steps in turn.
   const doublings = Math.log2(effort);
   const steps = 100 * 2 ** Math.floor(doublings / 2);
-  const fineness = centre.length * 2 ** Math.ceil(doublings / 2);
+  const fineness = Math.max(100, centre.length) * 2 ** Math.ceil(doublings / 2);
   let pace = PriceBound.FIRST_PACE;
   for (const { cells, strength } of LEVELS) {
     const expected = strength > 0 ? workspace.endsOf(centre.map(Math.ceil)) : completion;

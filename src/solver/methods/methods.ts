@@ -29,7 +29,7 @@ const SEARCHES: Entry[] = [
   { method: baselines, hope: 0.001 },
   { method: routes, hope: 0.004 },
   { method: dues, hope: 0.003 },
-  { method: tasks, hope: 0.004 },
+  { method: tasks, hope: 0.01 },
   { method: tightening, hope: 0.005 },
   { method: shares, hope: 0.01 },
   { method: negotiation, hope: 0.005 },
