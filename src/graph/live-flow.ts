@@ -269,6 +269,7 @@ export class LiveFlow {
   change(edge: number, amount: number): void {
     const { tail, head, capacity } = this.network;
     const flow = (this.flow[edge] += amount);
+    this.work += 50;
     if (edge >= this.arcCount) this.changeRate(this.senderOfTap[edge - this.arcCount], amount);
     else if (head[edge] === SINK) {
       this.openExits[tail[edge]] += +(flow < capacity[edge]) - +(flow - amount < capacity[edge]);

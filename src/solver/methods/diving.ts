@@ -15,9 +15,9 @@ export function* diving(run: Run): Steps {
   yield* awaitRoom(run);
   // No dive is begun whose end could not be afforded.
   yield workspace.isExact ? 10 * intersectionWork(run) : flowWork(run);
-  for (let effort = 1; ; effort *= 2) {
-    const flow = yield* dive(workspace, incumbent.plan.completion, effort, budget);
-    if (workspace.costOf((job) => flow[job]) >= incumbent.cost) continue;
+  for (let doublings = 0; ; doublings++) {
+    const flow = yield* dive(workspace, incumbent.plan.completion, doublings, budget);
+    if (!(workspace.costOf((job) => flow[job]) < incumbent.cost)) continue;
     yield* workspace.isExact ? negotiate(run, flow, 1) : flowFrom(run, workspace.endsOf(flow), 60);
   }
 }

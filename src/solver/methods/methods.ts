@@ -9,7 +9,7 @@ import { fluid } from './fluid.js';
 import { lp } from './lp.js';
 import { mostMet } from './most-met.js';
 import { moves } from './moves.js';
-import { negotiation } from './negotiation.js';
+import { negotiation, renegotiation } from './negotiation.js';
 import { pacing } from './pacing.js';
 import { pairs } from './pairs.js';
 import { prices } from './prices.js';
@@ -31,10 +31,11 @@ const SEARCHES: Entry[] = [
   { method: dues, hope: 0.003 },
   { method: tasks, hope: 0.01 },
   { method: tightening, hope: 0.005 },
-  { method: shares, hope: 0.01 },
-  { method: negotiation, hope: 0.005 },
+  { method: shares, hope: 0.05 },
+  { method: negotiation, hope: 0.05 },
+  { method: renegotiation, hope: 0.002 },
   { method: fluid, hope: 0.008 },
-  { method: diving, hope: 0.04 },
+  { method: diving, hope: 0.06 },
   { method: pacing, hope: 0.002 },
   { method: admission, hope: 0.01 },
   { method: punctual, hope: 0.01 },

@@ -9,24 +9,27 @@ import { awaitRoom } from './room.js';
 /** The most that a job hopes to gain, as a share of its flow time. */
 const HOPE = 0.08;
 
-/**
- * On a matroid: hopes for sooner completions, and lets the intersection's conflicts push them back until they can be met.
- * The first hopes are the lanes' promises, and the later ones are drawn at random.
- */
+/** On a matroid: hopes for what the lanes promise, and lets the intersection's conflicts push that back until it can be met. */
 export function* negotiation(run: Run): Steps {
   const { workspace, incumbent, budget } = run;
   if (!workspace.isExact) return;
-  const random = seededRandom(7);
-  for (let round = 0; ; round++) {
+  yield* awaitRoom(run);
+  yield intersectionWork(run);
+  // The lanes take no account of the deadlines.
+  if (incumbent.best !== incumbent.cheapest) return;
+  const promise = promisedFlow(workspace, incumbent.plan.order, 0.5, budget);
+  yield* negotiate(run, promise, workspace.problem.jobCount > 50 ? 2 : 0.7);
+}
+
+/** The same again and again, with hopes drawn at random below the best plan's flow times. */
+export function* renegotiation(run: Run): Steps {
+  const { workspace, incumbent } = run;
+  if (!workspace.isExact) return;
+  for (const random = seededRandom(7); ;) {
     yield* awaitRoom(run);
-    yield intersectionWork(run);
-    const { order, completion } = incumbent.plan;
-    // The lanes take no account of the deadlines.
-    const hope =
-      round === 0 && incumbent.best === incumbent.cheapest
-        ? promisedFlow(workspace, order, 0.5, budget)
-        : workspace.flowsOf(completion).map((ticks) => ticks * (1 - HOPE * random()));
-    yield* negotiate(run, hope, round === 0 && workspace.problem.jobCount > 50 ? 2 : 0.7);
+    yield 10 * intersectionWork(run);
+    const hope = workspace.flowsOf(incumbent.plan.completion).map((ticks) => ticks * (1 - HOPE * random()));
+    yield* negotiate(run, hope, 0.7);
   }
 }
 

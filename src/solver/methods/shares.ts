@@ -4,41 +4,36 @@ import type { Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 import { awaitRoom } from './room.js';
 
-/** For each run: how far size counts against release, as the cost of the implied flow times over the real one. */
-const STRETCHES = [2.5, 1.5, 4];
-const STEPS = 30;
+/** How far size counts against release, as the cost of the implied flow times over the real one. */
+const STRETCH = 2.5;
 
 /**
  * On a matroid, the quick way for tasks to give way. Each job splits its weight over its tasks, which go by Smith's rule
  * from their release. A task that ends long before its job passes some of its share to those that end it.
  */
 export function* shares(run: Run): Steps {
-  const { workspace, matroid, incumbent, budget, planWork } = run;
-  if (!matroid || !workspace.isExact) return;
+  const { workspace, incumbent, budget, planWork } = run;
+  if (!workspace.isExact) return;
   const { size, jobOf, firstTask, release, weight, jobCount, taskCount } = workspace.problem;
   yield* awaitRoom(run);
-  for (const stretch of STRETCHES) {
-    const ticksPerUnit = (stretch * incumbent.cost) / sum(size);
-    const share = size.map((amount, task) => amount * (1 - 1e-6 * workspace.withinJob[task]));
-    for (let step = 0; step < STEPS; step++) {
-      yield planWork;
-      const total = floats(jobCount, (job) => sum(share.subarray(firstTask[job], firstTask[job + 1])));
-      const due = floats(taskCount, (task) => {
-        const stake = (weight[jobOf[task]] * share[task]) / total[jobOf[task]];
-        return release[jobOf[task]] + (stake > 0 ? (ticksPerUnit * size[task]) / stake : Infinity);
-      });
-      budget.spend(200 * taskCount);
-      const plan = workspace.plan(incumbent.plan.order, budget, {
-        key: Float64Array.from(invert(sortedBy(due))),
-      });
-      const { completion, timetable } = plan;
-      incumbent.offerPlan({ ...plan, order: sortedBy(completion, plan.order) });
-      timetable.lastEnds(taskCount).forEach((end, task) => {
-        const job = jobOf[task];
-        if (size[task] > 0) {
-          share[task] *= Math.exp((-0.1 * (completion[job] - end)) / (completion[job] - release[job]));
-        }
-      });
-    }
+  const ticksPerUnit = (STRETCH * incumbent.cost) / sum(size);
+  const share = size.map((amount, task) => amount * (1 - 1e-6 * workspace.withinJob[task]));
+  for (let step = 0; step < 30; step++) {
+    yield planWork;
+    const total = floats(jobCount, (job) => sum(share.subarray(firstTask[job], firstTask[job + 1])));
+    const due = floats(taskCount, (task) => {
+      const stake = (weight[jobOf[task]] * share[task]) / total[jobOf[task]];
+      return release[jobOf[task]] + (stake > 0 ? (ticksPerUnit * size[task]) / stake : Infinity);
+    });
+    budget.spend(200 * taskCount);
+    const key = Float64Array.from(invert(sortedBy(due)));
+    const plan = workspace.plan(incumbent.plan.order, budget, { key });
+    const { completion, timetable } = plan;
+    incumbent.offerPlan({ ...plan, order: sortedBy(completion, plan.order) });
+    timetable.lastEnds(taskCount).forEach((end, task) => {
+      if (size[task] === 0) return;
+      const job = jobOf[task];
+      share[task] *= Math.exp((-0.1 * (completion[job] - end)) / (completion[job] - release[job]));
+    });
   }
 }
