@@ -1,4 +1,3 @@
-import { largest } from '../../graph/arrays.js';
 import { listSequences } from '../exact/sequences.js';
 import { pace } from '../pacing/pace.js';
 import type { Steps } from '../search/method.js';
@@ -9,14 +8,15 @@ const MOST_JOBS = 6;
 /** For a few jobs on paths: paces every sequence of events that may pay. Where the LP has all paths, the least is a bound. */
 export function* sequences({ workspace, incumbent, lpSolvers, budget, planWork }: Run): Steps {
   const { problem, strands, queries } = workspace;
-  const { weight, release, jobCount, siteOf, siteCount } = problem;
+  const { weight, release, jobCount, siteOf, horizon } = problem;
   // On a later clock, the times that stand for places would lose their fractions.
-  if (!strands || queries || problem.deadline || jobCount > MOST_JOBS || largest(release) > 2 ** 44) return;
+  if (!strands || queries || problem.deadline || jobCount > MOST_JOBS || horizon > 2 ** 44) return;
   const { routing } = strands.book.structure;
+  const hasChoice = (_: number, task: number): boolean => strands.first[task + 1] - strands.first[task] > 1;
   const hasAllPaths =
     !routing ||
     (!siteOf.some((site) => routing.hasOtherPaths[site]) &&
-      (routing.allowsSplitting || strands.book.pathCount === siteCount));
+      (routing.allowsSplitting || !siteOf.some(hasChoice)));
   yield 100 * planWork;
   const list = listSequences(workspace, incumbent.cost, budget);
   let least = incumbent.cost * (1 - 1e-12);

@@ -12,6 +12,8 @@ import type { Problem } from '../../../models/problem.js';
 
 /** Releases and completions in their sequence. Interval k lies between the places k and k + 1. */
 export class Events {
+  /** Times count from the first release, so that fractions of a tick survive. */
+  readonly origin: number;
   /** By place. Event j is the completion of job j, and the distinct releases are numbered after those. */
   time: Float64Array;
   event: Int32Array;
@@ -26,7 +28,6 @@ export class Events {
     completion: Float64Array,
   ) {
     const releases = distinctSorted(problem.release);
-    // From the first release, so that fractions of a tick survive.
     this.origin = releases[0];
     this.releaseOf = Int32Array.from(
       problem.release,
@@ -36,8 +37,6 @@ export class Events {
     this.event = indices(this.time.length);
     this.sort();
   }
-
-  readonly origin: number;
 
   /** Puts the events in the order of their times. Two that coincide change places, so that either order gets its chance. */
   sort(): void {
