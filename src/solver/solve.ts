@@ -50,11 +50,11 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
   const runs = startRuns(searches ? splitIntoParts(problem) : [asOnePart(problem)], conditions, budget);
   const standing = new Standing(problem, runs);
 
-  let told = { at: -Infinity, figures: '' };
+  let told = { atWork: -Infinity, figures: '' };
   const takeStock = (): 'enough' | undefined => {
     const figures = [standing.cost, standing.bound, standing.mostMet].join();
     if (figures !== told.figures) conditions.onProgress?.(standing);
-    told = { at: budget.spent, figures };
+    told = { atWork: budget.spent, figures };
     budget.endsAt = endFor(standing.segmentCount);
     return standing.isWithin(gap) ? 'enough' : undefined;
   };
@@ -63,7 +63,7 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
   if (!takeStock()) {
     for (const run of runs) budget.attempt(Infinity, () => consider(run));
     // Taking stock reads all jobs, which many small steps could not each afford.
-    const isDue = (): boolean => budget.spent > told.at + 1000 * problem.jobCount;
+    const isDue = (): boolean => budget.spent > told.atWork + 1000 * problem.jobCount;
     shareWork(runs, METHODS[searches ? algorithm : 'certificate'], budget, () =>
       isDue() ? takeStock() : undefined,
     );

@@ -85,6 +85,21 @@ t.test('a deadline is met at the least cost to the others', async (t) => {
   t.equal(answer.metrics.weightedFlowTime, 10 * (2 + 4 + 6 + 28 + 30) + 26);
 });
 
+t.test('a deadline of no weight is paid for just when all can be met', async (t) => {
+  const edges = (...pairs) => pairs.map((pair) => ({ edge: [...pair], size: 2 }));
+  const triangle = [
+    { id: 'a', deadline: 3, tasks: edges('xz', 'xy') },
+    { id: 'z', weight: 0, deadline: 2, tasks: edges('zy') },
+  ];
+  t.match(await solve({ model: { type: 'graphic' }, jobs: triangle }), { deadlines: { missed: 0 } });
+  const withHopeless = partition(
+    { id: 'a', tasks: on('a', 2) },
+    { id: 'z', weight: 0, deadline: 2, tasks: on('a', 2) },
+    { id: 'x', deadline: 0, tasks: on('b', 2) },
+  );
+  t.equal((await solve(withHopeless)).metrics.weightedFlowTime, 4);
+});
+
 t.test('on a matroid, a deadline of no weight is met too if all can be', async (t) => {
   const answer = await solve(
     partition({ id: 0, weight: 0, deadline: 5, tasks: on('a', 5) }, { id: 1, tasks: on('a', 1) }),

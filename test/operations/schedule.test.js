@@ -155,7 +155,11 @@ t.test('options', async (t) => {
 
   t.match(await refusalOf(() => schedule(instance, { gap: 1 })), { message: /under "options"/ });
   t.notOk((await solve(instance, { algorithm: 'priority' })).lp, 'priority uses no LP');
-  t.match(await solve(example('network'), { timeLimitMs: 60_000 }), { lp: { solver: 'glpk' } }, 'auto does');
+  t.match(
+    await solve(busyInstance('partition', 3, { jobs: 12 }), { timeLimitMs: 60_000 }),
+    { lp: { solver: 'glpk' } },
+    'auto does',
+  );
   t.match(await solve(instance, { algorithm: 'lp-rounding', timeLimitMs: 60_000 }), {
     lp: { solver: 'highs' },
   });

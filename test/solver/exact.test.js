@@ -1,6 +1,8 @@
 import { readdirSync } from 'node:fs';
 import t from 'tap';
 import { schedule } from '#dist/index.js';
+import { compileProblem } from '#dist/models/problem.js';
+import { splitIntoParts } from '#dist/solver/search/parts.js';
 import { checkAnswer, near } from '../support/check-answer.js';
 import { busyInstance, example, openShop, times } from '../support/instances.js';
 
@@ -107,4 +109,30 @@ t.test('a wider link costs no more', async (t) => {
     const after = await solve({ model: { ...model, links }, jobs });
     t.ok(after.metrics.weightedFlowTime <= before.metrics.weightedFlowTime, `link ${index}`);
   }
+});
+
+t.test('a task without work hides no choice of replicas', async (t) => {
+  const links = Object.entries({ a: 3, b: 1, c: 2 }).map(([from, capacity]) => ({
+    from,
+    to: 'hub',
+    capacity,
+  }));
+  const model = {
+    type: 'topology',
+    routing: 'single',
+    links: [...links, { from: 'hub', to: 't', capacity: 3 }],
+  };
+  const pull = (from, size) => ({ from: [...from], to: 't', size });
+  const unreachable = ['a', 'b', 'c'].map((to) => ({ from: 't', to, size: 0 }));
+  const jobs = [
+    { id: 0, weight: 9, tasks: [pull('ac', 5), pull('ab', 3), ...unreachable] },
+    { id: 1, weight: 3, tasks: [pull('bc', 5), pull('b', 4)] },
+  ];
+  t.match(await solve({ model, jobs }), { metrics: { weightedFlowTime: 45 } });
+});
+
+t.test('a fabric that is dear to copy is not split into many parts', async (t) => {
+  const groups = times(600, (id) => ({ id, capacity: 600, ...(id > 0 && { parent: id - 1 }) }));
+  const jobs = times(600, (id) => ({ id, release: 100 * id, tasks: [{ group: id, size: 3 }] }));
+  t.ok(splitIntoParts(compileProblem({ model: { type: 'laminar', groups }, jobs })).length < 20);
 });

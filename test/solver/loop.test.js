@@ -1,7 +1,8 @@
 import t from 'tap';
 import { shareWork } from '#dist/solver/search/loop.js';
 import { WAIT } from '#dist/solver/search/method.js';
-import { busyInstance } from '../support/instances.js';
+import { Standing } from '#dist/solver/search/standing.js';
+import { busyInstance, times } from '../support/instances.js';
 import { openedRun } from '../support/methods.js';
 
 const STEP = 1e5;
@@ -68,4 +69,20 @@ t.test('a step that overruns is ended, and its method frees what it holds', asyn
   t.ok(started > 0);
   t.equal(freed, started);
   t.notOk(budget.wasCutShort);
+});
+
+t.test("a bound that heeds one part's deadlines counts only once no other part can meet more", async (t) => {
+  const runs = [0, 1].map(() =>
+    openedRun({
+      model: { type: 'uniform' },
+      jobs: times(2, (id) => ({ id, deadline: 10, tasks: [{ size: 10 }] })),
+    }),
+  );
+  const standing = new Standing(undefined, runs);
+  const plain = standing.bound;
+  runs[0].incumbent.offerMostMet(1);
+  for (const { incumbent } of runs) incumbent.plainBound -= 5;
+  t.equal(standing.bound, plain - 10);
+  runs[1].incumbent.offerMostMet(1);
+  t.equal(standing.bound, plain);
 });

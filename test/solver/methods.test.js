@@ -1,5 +1,6 @@
 import t from 'tap';
 import { answerJobs } from '#dist/operations/answer-jobs.js';
+import { dive } from '#dist/solver/bounds/dive.js';
 import { UNMETERED } from '#dist/solver/limits/budget.js';
 import { diving } from '#dist/solver/methods/diving.js';
 import { fluid } from '#dist/solver/methods/fluid.js';
@@ -38,12 +39,12 @@ t.test('a swap or a move is taken just when it costs less than allowed', async (
 });
 
 /** Narrow jobs of very different sizes, which arrive faster than they can be served. */
-function crowded(model, place) {
+function crowded(model, place, count = 30) {
   const { roll } = dice(1);
-  const jobs = times(30, (id) => {
+  const jobs = times(count, (id) => {
     const scale = 5 ** roll(0, 2);
     const tasks = times(roll(2, 6), () => ({ ...place(roll), size: roll(1, 80 * scale) }));
-    return { id, weight: roll(1, 9), release: roll(0, 1000), tasks };
+    return { id, weight: roll(1, 9), release: roll(0, count ** 2 + 100), tasks };
   });
   return { model, jobs };
 }
@@ -56,13 +57,14 @@ const links = times(18, (i) => ({
   duplex: true,
 }));
 const anyPair = (roll, from = roll(0, 11)) => ({ from, to: (from + roll(1, 11)) % 12 });
+const anyNodes = (roll) => ({ nodes: times(roll(1, 2), () => 4 * roll(0, 2) + roll(1, 3)) });
+const network = { type: 'network', hubs: [0, 4, 8], links };
 const FABRICS = {
   switch: crowded({ type: 'switch' }, anyPair),
   'switch of wide ports': crowded({ type: 'switch', capacity: 2 }, anyPair),
   topology: crowded({ type: 'topology', links }, anyPair),
-  network: crowded({ type: 'network', hubs: [0, 4, 8], links }, (roll) => ({
-    nodes: times(roll(1, 2), () => 4 * roll(0, 2) + roll(1, 3)),
-  })),
+  network: crowded(network, anyNodes),
+  'busier network': crowded(network, anyNodes, 100),
 };
 
 for (const [method, type] of [
@@ -71,14 +73,24 @@ for (const [method, type] of [
   [fluid, 'topology'],
   [diving, 'switch'],
   [diving, 'network'],
-  [shares, 'network'],
+  [shares, 'busier network'],
 ]) {
   t.test(`${method.name} lets tasks give way on a ${type}`, async (t) => {
     const instance = FABRICS[type];
     const run = openedRun(instance);
     const before = run.incumbent.cost;
-    const { plan } = runMethod(method, run, 1.5e8);
+    const { plan } = runMethod(method, run, method === diving ? 5e8 : 1.5e8);
     t.ok(plan.cost < 0.995 * before, `${plan.cost} against ${before}`);
     t.doesNotThrow(() => answerJobs(instance, run.workspace.problem, plan), 'the verifier agrees');
   });
 }
+
+t.test('a dive stays within the horizon, however far apart the weights are', async (t) => {
+  const { model, jobs } = FABRICS.network;
+  const weighed = jobs.slice(0, 18).map((job, j) => ({ ...job, weight: j % 3 ? 1 / 3 : 1e200 }));
+  const { workspace, incumbent } = openedRun({ model, jobs: weighed });
+  const steps = dive(workspace, incumbent.plan.completion, 0, UNMETERED);
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  t.ok(step.value.every((ticks) => ticks <= workspace.problem.horizon));
+});

@@ -58,6 +58,7 @@ export function* boxes(run: Run): Steps {
     incumbent.offerFloor(
       'exact',
       staging.ofQueries(floors.reduce((a, b) => (isCheaper(weight, b, a) ? b : a))),
+      workspace.problem.deadline !== undefined,
     );
   }
 }

@@ -12,7 +12,7 @@ export function* cuts(run: Run): Steps {
   budget.spend(100 * workspace.loads.lanes.jobOf.length);
   incumbent.offerFloor('cuts', workspace.endsOf(classicFlows(workspace)));
   yield 0;
-  yield* climb(run, new CutBound(workspace));
+  yield* climb(run, new CutBound(workspace), false);
 }
 
 /** If all weight that can be on time alone is so together, every schedule that does as well meets the very same deadlines. */
@@ -25,16 +25,16 @@ export function* cutsWithDeadlines(run: Run): Steps {
     .map((ticks, job) => (problem.weight[job] > 0 && ticks >= loads.standalone[job] ? ticks : Infinity));
   while (workspace.flowsOf(incumbent.plan.completion).some((ticks, job) => ticks > allowed[job])) yield WAIT;
   while (incumbent.best === incumbent.cheapest) yield WAIT;
-  yield* climb(run, new CutBound(workspace, allowed));
+  yield* climb(run, new CutBound(workspace, allowed), true);
 }
 
-function* climb(run: Run, bound: CutBound): Steps {
+function* climb(run: Run, bound: CutBound, heedsDeadlines: boolean): Steps {
   const { workspace, incumbent, budget } = run;
   for (let pace = 1; pace > 0.1;) {
     const before = bound.value;
     for (let step = 0; step < STAGE.steps; step++) {
       bound.step(pace, budget);
-      incumbent.offerBound('cuts', workspace.boundOnCost(bound.value));
+      incumbent.offerBound('cuts', workspace.boundOnCost(bound.value), heedsDeadlines);
       yield bound.work;
     }
     if (isOutdone(run, before, bound.value)) return;

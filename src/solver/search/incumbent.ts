@@ -1,6 +1,7 @@
+import { smallest } from '../../graph/arrays.js';
 import type { LowerBoundAnswer, LpReport, ScheduleAnswer } from '../../instance/types.js';
 import { weightedSum } from '../../schedule/metrics.js';
-import { isMorePunctual, isMoreWeight } from '../workspace/score.js';
+import { isMorePunctual, isMoreWeight, WEIGHTLESS } from '../workspace/score.js';
 import { isCheaper, stepOf } from '../workspace/weights.js';
 import type { Plan, Workspace } from '../workspace/workspace.js';
 
@@ -17,6 +18,8 @@ export class Incumbent {
   /** The plan of the least cost, whatever deadlines it misses. */
   cheapest?: Plan;
   readonly bounds: Partial<Record<BoundName, number>> = {};
+  /** The best of those that also hold for schedules with less weight on time. */
+  plainBound = 0;
   /** No schedule has more weight on time, but for the rounding of the sum. */
   mostMet: number;
   lp?: LpReport;
@@ -27,12 +30,14 @@ export class Incumbent {
   private readonly isWhole: boolean;
   /** Two costs that differ do so by at least this. */
   private readonly step: number;
+  private readonly lightest: number;
 
   constructor(private readonly workspace: Workspace) {
     const { problem, loads } = workspace;
     const { weight, deadline } = problem;
     this.mostMet = deadline ? weightedSum(problem, (job) => (deadline[job] < Infinity ? 1 : 0)) : 0;
     this.isWhole = weight.every(Number.isInteger);
+    this.lightest = smallest(weight.filter((each, job) => each > 0 && deadline && deadline[job] < Infinity));
     this.step = stepOf(weight, 0) ?? 0;
     this.offerFloor('standalone', workspace.endsOf(loads.standalone));
   }
@@ -52,7 +57,10 @@ export class Incumbent {
 
   /** Whether no schedule has more weight on time. */
   get meetsMost(): boolean {
-    return this.best !== undefined && !isMoreWeight(this.mostMet, this.best.met);
+    const { best, mostMet, lightest } = this;
+    if (!best || isMoreWeight(mostMet, best.met)) return false;
+    // A late job may be too light to show in the sums.
+    return best.missed <= WEIGHTLESS || isMoreWeight(mostMet + lightest / 2, mostMet);
   }
 
   get isOptimal(): boolean {
@@ -69,20 +77,23 @@ export class Incumbent {
     this.review();
   }
 
-  /** `value` must allow for its own rounding error. */
-  offerBound(name: BoundName, value: number): void {
+  /** `value` must allow for its own rounding error. With `heedsDeadlines` it holds only for the best plan's weight on time. */
+  offerBound(name: BoundName, value: number, heedsDeadlines = false): void {
     const bound = this.isWhole ? Math.ceil(value) : value;
+    if (!heedsDeadlines && bound > this.plainBound) this.plainBound = bound;
     if (!(bound > (this.bounds[name] ?? -1))) return;
     this.bounds[name] = bound;
     this.review();
   }
 
   /** A bound that is the cost of these whole completion times, and so can be compared exactly at any scale. */
-  offerFloor(name: BoundName, completion: Float64Array): void {
+  offerFloor(name: BoundName, completion: Float64Array, heedsDeadlines = false): void {
     const { weight } = this.workspace.problem;
     if (!this.floor || isCheaper(weight, this.floor, completion)) this.floor = completion;
     const { cost } = this.workspace.score(completion);
-    this.bounds[name] = Math.max(this.bounds[name] ?? 0, cost - this.errorOf(cost));
+    const bound = cost - this.errorOf(cost);
+    if (!heedsDeadlines) this.plainBound = Math.max(this.plainBound, bound);
+    this.bounds[name] = Math.max(this.bounds[name] ?? 0, bound);
     this.review();
   }
 

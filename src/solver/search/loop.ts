@@ -1,3 +1,4 @@
+import { sum } from '../../graph/arrays.js';
 import { Heaps, NONE } from '../../graph/heaps.js';
 import type { Budget } from '../limits/budget.js';
 import { WAIT, type Entry } from './method.js';
@@ -15,9 +16,10 @@ export function shareWork(
   budget: Budget,
   afterStep: () => 'enough' | undefined,
 ): void {
-  const workers = runs.flatMap((run) => {
+  const stakes = stakesOf(runs);
+  const workers = runs.flatMap((run, part) => {
     const progress = new Progress(run);
-    return methods.map((entry) => new Worker(run, entry, progress));
+    return methods.map((entry) => new Worker(run, entry, progress, stakes[part]));
   });
   const queue = Heaps.single(workers.length);
   workers.forEach((_, index) => queue.set(index, 0));
@@ -36,4 +38,12 @@ export function shareWork(
   } finally {
     for (const worker of workers) worker.dismiss();
   }
+}
+
+/** By part: its claim to work, for its share of the tasks and for that of the cost. */
+function stakesOf(runs: readonly Run[]): number[] {
+  const tasks = runs.map(({ workspace }) => 1 + workspace.problem.taskCount);
+  const costs = runs.map(({ incumbent }) => incumbent.best?.cost ?? incumbent.bound);
+  const [allTasks, allCosts] = [sum(tasks), sum(costs)];
+  return tasks.map((count, part) => count / allTasks + (costs[part] / allCosts || 0));
 }

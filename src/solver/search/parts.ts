@@ -1,4 +1,4 @@
-import { indices, smallest } from '../../graph/arrays.js';
+import { indices, smallest, sum } from '../../graph/arrays.js';
 import { DisjointSets } from '../../graph/disjoint-sets.js';
 import { groupBy, membersOf, ownersOf } from '../../graph/groups.js';
 import { NONE } from '../../graph/heaps.js';
@@ -14,7 +14,7 @@ export interface Part {
   readonly givenTask: Int32Array;
 }
 
-/** Each part pays for the whole fabric. Past this many sites and links in all, several are solved as one. */
+/** Each part pays for the whole fabric. Past this many entries of it in all, several are solved as one. */
 const MOST_FABRIC = 2e6;
 const LEAST_FABRIC = 2000;
 
@@ -26,11 +26,12 @@ export const asOnePart = (problem: Problem): Part => ({
 
 /** Splits the jobs where they share no resource, or no time. */
 export function splitIntoParts(problem: Problem): Part[] {
-  const { jobCount, siteCount, structure } = problem;
-  const links = structure.kind === 'paths' ? structure.paths.resources.items.length : 0;
-  const nodes = structure.kind === 'flow' ? structure.network.tail.length : 0;
-  const most = Math.floor(MOST_FABRIC / Math.max(LEAST_FABRIC, siteCount + links + nodes));
-  if (most < 2) return [asOnePart(problem)];
+  const { jobCount, structure, deadline, weight } = problem;
+  const most = Math.floor(MOST_FABRIC / Math.max(LEAST_FABRIC, entriesOf(problem)));
+  // On a matroid, a deadline of no weight is met if all deadlines can be, which no part can tell.
+  const hangsOnAll =
+    structure.kind !== 'paths' && deadline?.some((time, job) => time < Infinity && weight[job] === 0);
+  if (most < 2 || hangsOnAll) return [asOnePart(problem)];
 
   const partOf = new Int32Array(jobCount);
   let count = 0;
@@ -46,6 +47,13 @@ export function splitIntoParts(problem: Problem): Part[] {
     const givenJob = membersOf(members, part);
     return { ...selectJobs(problem, givenJob, numberOf), givenJob };
   });
+}
+
+function entriesOf({ siteCount, bottlenecks, structure }: Problem): number {
+  const listed = siteCount + sum(bottlenecks.map(({ sites }) => 4 + sites.length));
+  if (structure.kind === 'oracle') return listed;
+  if (structure.kind === 'flow') return listed + structure.network.tail.length;
+  return listed + structure.paths.resources.items.length + 4 * structure.capacity.length;
 }
 
 /** Jobs that are joined by resources or stages, cut wherever any schedule that never idles has a pause. */

@@ -1,3 +1,4 @@
+import { WEIGHTLESS } from '../workspace/score.js';
 import type { Run } from './run.js';
 
 /** A higher bound is worth this much of a lower cost. */
@@ -23,7 +24,7 @@ export class Progress {
   /** Without a plan there are only bounds at work, and those end by themselves. */
   get isOver(): boolean {
     const { isOptimal, best } = this.run.incumbent;
-    return isOptimal || (best !== undefined && this.idle > this.patience);
+    return best !== undefined && ((isOptimal && best.missed !== WEIGHTLESS) || this.idle > this.patience);
   }
 
   /** Notes a step of this much work. Returns what it has gained, as a share of the cost. */

@@ -23,8 +23,10 @@ export class Standing {
     return this.total(({ cost }) => cost);
   }
 
+  /** While one part might get more weight on time, another could give some up, and so cost less than its own bound. */
   get bound(): number {
-    return this.totalBound(({ bound }) => bound);
+    const isSettled = this.runs.length === 1 || this.meetsMost;
+    return this.totalBound(({ bound, plainBound }) => (isSettled ? bound : Math.min(bound, plainBound)));
   }
 
   /** Where a kind of bound is known for some parts only, the others count with their standalone times. */

@@ -1,3 +1,4 @@
+import type { Meter } from '../../graph/meter.js';
 import { TooLarge } from '../limits/too-large.js';
 import { WAIT, type Entry, type Steps } from './method.js';
 import type { Progress } from './progress.js';
@@ -22,17 +23,16 @@ export class Worker {
     readonly run: Run,
     private readonly entry: Entry,
     private readonly progress: Progress,
+    private readonly stake: number,
   ) {
     this.steps = entry.method(run);
   }
 
-  /** The lowest goes next. Hope fades with work that gains nothing, and a larger part gets more work. */
+  /** The lowest goes next. Hope fades with work that gains nothing. */
   get turn(): number {
     if (!this.steps) return WAIT;
     const hope = this.entry.hope / this.leeway / (1 + (10 * this.idle) / this.progress.patience);
-    return (
-      (this.spent + this.estimate) / (hope + this.recentGain) / (1 + this.run.workspace.problem.taskCount)
-    );
+    return (this.spent + this.estimate) / (hope + this.recentGain) / this.stake;
   }
 
   /** Takes one step, unless the method or the part is finished. A step that overruns starts the method anew, with more leeway and less hope. */
@@ -42,15 +42,18 @@ export class Worker {
     const before = run.budget.spent;
     const allowance =
       this.leeway * Math.max(LEAST_ALLOWANCE, this.estimate < WAIT ? OVERRUN * this.estimate : 0);
-    const next = run.budget.attempt(allowance, () => advance(steps));
+    const next = run.budget.attempt(allowance, () => advance(steps, run.budget));
     if (!next) [this.steps, this.leeway] = [this.entry.method(run), OVERRUN * this.leeway];
     else if (next.done) this.steps = undefined;
     this.estimate = next ? (next.value ?? 0) : allowance;
 
-    const work = run.budget.spent - before + 1000;
+    const work = run.budget.spent - before;
     const gain = this.progress.record(work);
     // A gain is remembered for about the last third of the method's work.
-    this.recentGain = Math.min(MOST_GAIN, this.recentGain * (this.spent / (this.spent + work)) ** 3 + gain);
+    this.recentGain = Math.min(
+      MOST_GAIN,
+      this.recentGain * (this.spent / (this.spent + work + 1)) ** 3 + gain,
+    );
     this.idle = gain > 0 ? 0 : this.idle + work;
     this.spent += work;
     return true;
@@ -63,7 +66,8 @@ export class Worker {
 }
 
 /** A method that would need too much memory is finished. */
-function advance(steps: Steps): IteratorResult<number, void> {
+function advance(steps: Steps, meter: Meter): IteratorResult<number, void> {
+  meter.spend(1000);
   try {
     return steps.next();
   } catch (error) {
