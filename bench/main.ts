@@ -1,5 +1,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { measureAblation } from './sections/ablation.js';
+import { measureOpenShops } from './sections/open-shops.js';
 import { measureDeadlines } from './sections/deadlines.js';
 import { measureLoad } from './sections/load.js';
 import { measureLpReach } from './sections/lp-reach.js';
@@ -15,6 +17,8 @@ const SECTIONS: Record<string, (sources: Sources) => Promise<void>> = {
   quality: measureQuality,
   topology: measureTopology,
   deadlines: measureDeadlines,
+  'open-shops': measureOpenShops,
+  ablation: measureAblation,
   rivals: measureRivals,
   scaling: measureScaling,
   punctuality: measurePunctuality,
@@ -30,6 +34,7 @@ const { values, positionals } = parseArgs({
     terra: { type: 'string' },
     geant: { type: 'string' },
     coflowlib: { type: 'string' },
+    shops: { type: 'string' },
     sincronia: { type: 'string' },
     instance: { type: 'string', multiple: true },
   },
@@ -38,7 +43,7 @@ const chosen =
   positionals.length > 0 ? positionals : ['quality', 'rivals', ...(values.sincronia ? ['sincronia'] : [])];
 if (!chosen.every((name) => name in SECTIONS)) {
   console.error(
-    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('] [')}] [--trace FILE] [--terra FOLDER] [--geant FILE] [--coflowlib FILE] [--sincronia BINARY] [--instance FILE]...`,
+    `Usage: npm run bench -- [${Object.keys(SECTIONS).join('] [')}] [--trace FILE] [--terra FOLDER] [--geant FILE] [--coflowlib FILE] [--shops FILE] [--sincronia BINARY] [--instance FILE]...`,
   );
   process.exit(2);
 }

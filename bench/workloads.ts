@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { convert } from '#dist/formats/convert.js';
-import type { Instance, PartitionTask } from '#dist/instance/types.js';
+import type { Instance, PartitionTask, ScheduleAnswer } from '#dist/instance/types.js';
 import { GENERATORS } from './generators.js';
 import { TERRA_RUNS, terraInstance } from './terra.js';
 import { fatTree, overLeafSpine, replication } from './topologies.js';
@@ -12,6 +12,7 @@ export interface Sources {
   readonly terra?: string;
   readonly geant?: string;
   readonly coflowlib?: string;
+  readonly shops?: string;
   readonly sincronia?: string;
   readonly instance?: string[];
 }
@@ -95,4 +96,17 @@ export function repeated({ model, jobs }: Instance, copies: number): Instance {
   const copyOf = (copy: number): Instance['jobs'] =>
     jobs.map((job) => ({ ...job, id: `${copy}/${job.id}`, release: (job.release ?? 0) + copy * span }));
   return { model, jobs: Array.from({ length: copies }, (_, copy) => copyOf(copy)).flat() };
+}
+
+/** Each job is due within a multiple of the flow time that it has in the answer. The jobs take the multiples in turn. */
+export function withDeadlines(
+  { model, jobs }: Instance,
+  answer: ScheduleAnswer,
+  multiples: readonly number[],
+): Instance {
+  const due = jobs.map(({ release = 0, ...job }, j) => {
+    const flow = multiples[j % multiples.length] * (answer.jobs[j].completion - release);
+    return { ...job, release, deadline: release + Math.floor(flow) };
+  });
+  return { model, jobs: due };
 }

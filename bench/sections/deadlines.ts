@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import type { Instance, ScheduleAnswer } from '#dist/instance/types.js';
 import { withService, type Service } from '../service.js';
 import { seconds, startTable, whole } from '../table.js';
-import { allWorkloads, type Sources } from '../workloads.js';
+import { allWorkloads, withDeadlines, type Sources } from '../workloads.js';
 
 const WORKLOADS = ['incast-arrivals', 'network', 'switch', 'topology'];
-/** Each job is due within a multiple of the flow time that `sebf` gives it. The jobs take the multiples in turn. */
+/** Of the flow times that `sebf` gives. */
 const MULTIPLES = { 'as sebf': [1], mixed: [0.6, 0.9, 1.5, 3] };
 
 export async function measureDeadlines(sources: Sources): Promise<void> {
@@ -22,16 +22,13 @@ export async function measureDeadlines(sources: Sources): Promise<void> {
     for (const [name, make] of Object.entries(allWorkloads(sources)).filter(([name]) =>
       WORKLOADS.includes(name),
     )) {
-      const { model, jobs } = make();
-      const free = await baseline(service, { model, jobs });
+      const instance = make();
+      const free = await baseline(service, instance);
       for (const [kind, multiples] of Object.entries(MULTIPLES)) {
-        const due = jobs.map(({ release = 0, ...job }, j) => {
-          const flow = multiples[j % multiples.length] * (free.jobs[j].completion - release);
-          return { ...job, release, deadline: release + Math.floor(flow) };
-        });
-        const { ms, answer } = await service.solve({ model, jobs: due });
+        const due = withDeadlines(instance, free, multiples);
+        const { ms, answer } = await service.solve(due);
         const { deadlines, metrics } = answer as Required<ScheduleAnswer>;
-        const sebf = await baseline(service, { model, jobs: due });
+        const sebf = await baseline(service, due);
         const weights = [deadlines.metWeight, deadlines.mostMetWeight, sebf.deadlines?.metWeight ?? 0];
         const cost = metrics.weightedFlowTime / sebf.metrics.weightedFlowTime;
         row(name, kind, ...weights.map(whole), `${cost.toFixed(3)}×`, seconds(ms));

@@ -1,0 +1,94 @@
+import type { Instance, ScheduleAnswer } from '#dist/instance/types.js';
+import { schedule } from '#dist/operations/schedule.js';
+import { METHODS } from '#dist/solver/methods/methods.js';
+import type { Entry } from '#dist/solver/search/method.js';
+import { GENERATORS, openShop } from '../generators.js';
+import { startTable } from '../table.js';
+import { withDeadlines } from '../workloads.js';
+
+/** Each solve ends after this much work for each job, and not by the clock, so the table repeats. */
+const WORK_PER_JOB = 1.5e7;
+
+interface Loss {
+  readonly workload: string;
+  /** As shares of what all methods reach together. */
+  readonly onTime: number;
+  readonly cost: number;
+  readonly bound: number;
+}
+
+/** For each method of `auto`: the workload that loses most without it. */
+export async function measureAblation(): Promise<void> {
+  const all = METHODS.auto;
+  const worst = new Map<Entry, Loss>();
+  for (const [workload, instance] of Object.entries(await smallWorkloads())) {
+    const gainers = new Set<Entry>();
+    const full = await solveWith(all, instance, gainers);
+    for (const entry of gainers) {
+      const others = all.filter((other) => other !== entry);
+      const loss = { workload, ...lossOf(full, await solveWith(others, instance, new Set())) };
+      const known = worst.get(entry);
+      if (!known || sizeOf(loss) > sizeOf(known)) worst.set(entry, loss);
+    }
+  }
+  METHODS.auto = all;
+  const row = startTable('without', 'workload', 'weight on time', 'cost', 'bound');
+  const percent = (share: number): string =>
+    share ? `${share > 0 ? '+' : ''}${(100 * share).toFixed(2)}%` : '';
+  for (const entry of all) {
+    const { workload = 'none', onTime = 0, cost = 0, bound = 0 } = worst.get(entry) ?? {};
+    row(entry.method.name, workload, ...[onTime, cost, bound].map(percent));
+  }
+}
+
+async function smallWorkloads(): Promise<Record<string, Instance>> {
+  const workloads: Record<string, Instance> = {
+    'open shop, 16': openShop(16, 5, 100),
+    'open shop, 50': openShop(50, 10, 100),
+  };
+  for (const type of ['partition', 'network', 'graphic', 'switch', 'topology']) {
+    for (const jobs of [6, 15, 60]) workloads[`${type}, ${jobs}`] = GENERATORS[type](jobs);
+  }
+  for (const [type, multiples] of [
+    ['partition', [1, 3]],
+    ['switch', [0.6, 0.9, 1.5, 3]],
+  ] as const) {
+    const instance = GENERATORS[type](30);
+    const baseline = await schedule({ ...instance, options: { algorithm: 'sebf' } });
+    workloads[`${type}, 30, deadlines`] = withDeadlines(instance, baseline, multiples);
+  }
+  return workloads;
+}
+
+/** `gainers` gets the methods that improved a plan or a bound. */
+function solveWith(entries: Entry[], instance: Instance, gainers: Set<Entry>): Promise<ScheduleAnswer> {
+  METHODS.auto = entries.map((entry) => ({
+    hope: entry.hope,
+    *method(run) {
+      const { incumbent, budget } = run;
+      const figures = (): string => [incumbent.cost, incumbent.bound, incumbent.mostMet].join();
+      const steps = entry.method(run);
+      try {
+        for (;;) {
+          if (budget.spent > WORK_PER_JOB * instance.jobs.length) budget.expire();
+          const before = figures();
+          const step = steps.next();
+          if (figures() !== before) gainers.add(entry);
+          if (step.done) return;
+          yield step.value;
+        }
+      } finally {
+        steps.return();
+      }
+    },
+  }));
+  return schedule({ ...instance, options: { timeLimitMs: 600_000, detail: 'jobs' } });
+}
+
+const lossOf = (full: ScheduleAnswer, lacking: ScheduleAnswer): Omit<Loss, 'workload'> => ({
+  onTime: (lacking.deadlines?.metWeight ?? 1) / (full.deadlines?.metWeight ?? 1) - 1,
+  cost: lacking.metrics.weightedFlowTime / full.metrics.weightedFlowTime - 1,
+  bound: lacking.certificate.flowTimeLowerBound / full.certificate.flowTimeLowerBound - 1,
+});
+
+const sizeOf = ({ onTime, cost, bound }: Loss): number => -100 * onTime + cost - bound / 2;
