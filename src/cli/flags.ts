@@ -18,6 +18,9 @@ const HEADINGS: Record<Group, string> = {
   ConvertSettings: 'Reading a trace or a CSV file:',
 };
 
+/** The options of a command that chooses its own algorithms. */
+export const LP_AND_TIME = ['epsilon', 'lpSolver', 'timeLimitMs'];
+
 const propertiesOf = (group: Group): Record<string, Property> =>
   apiSchemas[group].properties as Record<string, Property>;
 

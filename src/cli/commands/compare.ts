@@ -2,21 +2,19 @@ import type { Command } from 'commander';
 import { compareOnTime, describeMet, figure, gapPercent } from '../../formats/wording.js';
 import { scaleOf } from '../../instance/scale.js';
 import { compare, type Comparison } from '../../operations/compare.js';
-import { instanceCommand, type Flags } from '../flags.js';
+import { instanceCommand, LP_AND_TIME, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
 import { printTable, withProgress, writeJson } from '../output.js';
 
 export function addCompare(program: Command): void {
-  instanceCommand(program, 'compare', 'run every algorithm on one instance', [
-    'epsilon',
-    'lpSolver',
-    'timeLimitMs',
-  ]).action(async (file: string | undefined, flags: Flags) => {
-    const instance = await readRequest(file, flags);
-    const comparison = await withProgress('comparing', (onProgress) => compare(instance, { onProgress }));
-    if (flags.json) await writeJson(comparison);
-    else printComparison(comparison);
-  });
+  instanceCommand(program, 'compare', 'run every algorithm on one instance', LP_AND_TIME).action(
+    async (file: string | undefined, flags: Flags) => {
+      const instance = await readRequest(file, flags);
+      const comparison = await withProgress('comparing', (onProgress) => compare(instance, { onProgress }));
+      if (flags.json) await writeJson(comparison);
+      else printComparison(comparison);
+    },
+  );
 }
 
 function printComparison({ flowTimeLowerBound, results, units }: Comparison): void {
