@@ -1,24 +1,40 @@
 import { indices } from './arrays.js';
 import { groupBy } from './groups.js';
 
-const RADIX_FROM = 4096;
+const RADIX_FROM = 16_384;
 const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 const DIGITS = IS_LITTLE_ENDIAN ? [0, 1, 2, 3] : [3, 2, 1, 0];
 
 /** The indices of `keys` (or the given `items`) by ascending key. Equal keys keep their order. */
 export function sortedBy(keys: Float64Array, items: Int32Array = indices(keys.length)): Int32Array {
-  if (items.length < RADIX_FROM || hasSign(keys)) {
-    return Int32Array.from(Array.from(items).sort((a, b) => keys[a] - keys[b] || 0));
-  }
-  const count = wholeRange(keys, 4 * items.length);
-  return count > 0 ? groupBy(new Int32Array(keys), count, items).items : radixSort(keys, items.slice());
+  const count = keys.length <= 16 * items.length ? wholeRange(keys, 4 * items.length) : 0;
+  if (count > 0) return groupBy(new Int32Array(keys), count, items).items;
+  return (items.length < RADIX_FROM || hasSign(keys) ? mergeSort : radixSort)(keys, items.slice());
 }
 
-/** One more than the largest key, if all are whole and below `most`, so that counting sorts them. Otherwise 0. */
+/** The built-in sort calls back for each comparison, which takes several times as long. */
+function mergeSort(keys: Float64Array, items: Int32Array): Int32Array {
+  let from = items;
+  let to: Int32Array = new Int32Array(items.length);
+  for (let width = 1; width < items.length; width *= 2) {
+    for (let at = 0; at < items.length;) {
+      const middle = Math.min(at + width, items.length);
+      const end = Math.min(middle + width, items.length);
+      for (let left = at, right = middle; at < end; at++) {
+        const takesRight = left === middle || (right < end && keys[from[right]] < keys[from[left]]);
+        to[at] = takesRight ? from[right++] : from[left++];
+      }
+    }
+    [from, to] = [to, from];
+  }
+  return from;
+}
+
+/** One more than the largest key, if all are whole, from 0 and below `most`, so that counting sorts them. Otherwise 0. */
 function wholeRange(keys: Float64Array, most: number): number {
   let largest = 0;
   for (let i = 0; i < keys.length; i++) {
-    if (!(keys[i] < most) || keys[i] !== (keys[i] | 0)) return 0;
+    if (!(keys[i] < most && keys[i] >= 0) || keys[i] !== (keys[i] | 0)) return 0;
     if (keys[i] > largest) largest = keys[i];
   }
   return largest + 1;

@@ -1,7 +1,6 @@
 import { indices, invert } from '../graph/arrays.js';
-import { sortedBy } from '../graph/sorting.js';
-import type { Instance, Job, ScheduledJob, Task } from '../instance/types.js';
-import { compileProblem, type Problem } from '../models/problem.js';
+import type { Instance, Job, ScheduledJob, ScheduledTask, Task } from '../instance/types.js';
+import type { Problem } from '../models/problem.js';
 
 /** Sorting more tasks than this would take a noticeable part of the solve. */
 const MOST_TASKS = 50_000;
@@ -15,50 +14,76 @@ interface Ordered {
 
 /**
  * The instance with its jobs and tasks sorted by what they are, so that the way in which they are listed breaks no tie.
- * `problem` is that of the request, whose refusals point into it. To `fifo`, the listing says who came first.
+ * To `fifo`, the listing says who came first.
  */
-export function inStandardOrder(request: Instance, problem: Problem): Ordered {
-  if (problem.taskCount > MOST_TASKS || request.options?.algorithm === 'fifo') {
-    return { instance: request, problem, asListed: (jobs) => jobs };
+export function inStandardOrder(request: Instance, compile: (instance: Instance) => Problem): Ordered {
+  const taskCount = request.jobs.reduce((all, { tasks }) => all + tasks.length, 0);
+  if (taskCount > MOST_TASKS || request.options?.algorithm === 'fifo') {
+    return { instance: request, problem: compile(request), asListed: (jobs) => jobs };
   }
-  const sorted = request.jobs.map((job, index) => {
-    const keys = job.tasks.map((task, k) => keyOf(task, problem.size[problem.firstTask[index] + k]));
-    const taskOrder = orderOf(keys);
-    const traits = [
-      problem.release[index],
-      problem.weight[index],
-      job.deadline,
-      job.delay ?? 0,
-      job.after?.length ?? 0,
-    ];
-    return {
-      job,
-      taskOrder,
-      key: JSON.stringify([...traits, Array.from(taskOrder, (k) => keys[k]), String(job.id)]),
-    };
+  const compareTasks = taskComparer(request.jobs);
+  const taskOrders = request.jobs.map(({ tasks }) => orderOf(tasks, compareTasks));
+  const sorted = request.jobs.map((job, index): Job => {
+    // A task's id is its place unless it has its own, and the two kinds must not come to clash.
+    const hasIds = job.tasks.some(({ id }) => id !== undefined);
+    const tasks = hasIds ? job.tasks.map((task, k) => ({ ...task, id: task.id ?? k })) : job.tasks;
+    return { ...job, tasks: taskOrders[index].map((k) => tasks[k]) };
   });
-  const jobOrder = sortedBy(problem.release, orderOf(sorted.map(({ key }) => key)));
-  const jobs = Array.from(jobOrder, (index): Job => {
-    const { job, taskOrder } = sorted[index];
-    return { ...job, tasks: Array.from(taskOrder, (k) => ({ ...job.tasks[k], id: job.tasks[k].id ?? k })) };
-  });
-  const instance = { ...request, jobs };
+  const jobOrder = orderOf(sorted, (a, b) => compareJobs(a, b, compareTasks));
+  const instance = { ...request, jobs: jobOrder.map((index) => sorted[index]) };
   const asListed = (answered: ScheduledJob[]): ScheduledJob[] =>
-    Array.from(invert(jobOrder), (place, index) => {
-      const { tasks } = answered[place];
-      return {
-        ...answered[place],
-        ...(tasks && { tasks: Array.from(invert(sorted[index].taskOrder), (k) => tasks[k]) }),
-      };
+    Array.from(invert(Int32Array.from(jobOrder)), (place, index) => {
+      const job = answered[place];
+      job.tasks?.slice().forEach((task, at) => {
+        const k = taskOrders[index][at];
+        task.id = request.jobs[index].tasks[k].id ?? k;
+        (job.tasks as ScheduledTask[])[k] = task;
+      });
+      return job;
     });
-  return { instance, problem: compileProblem(instance), asListed };
+  try {
+    return { instance, problem: compile(instance), asListed };
+  } catch (error) {
+    // A refusal must point into the request as it was listed.
+    compile(request);
+    throw error;
+  }
 }
 
-/** The same for tasks that differ only in their ids, or in the order of their fields. */
-function keyOf(task: Task, size: number): string {
-  const fields = Object.keys(task).filter((field) => field !== 'id' && field !== 'size');
-  return JSON.stringify(task, fields.sort()) + size;
+const orderOf = <Item>(items: readonly Item[], compare: (a: Item, b: Item) => number): number[] =>
+  Array.from(indices(items.length)).sort((a, b) => compare(items[a], items[b]));
+
+function compareValues(a: unknown, b: unknown): number {
+  if (a === b) return 0;
+  if (typeof a !== typeof b) return typeof a < typeof b ? -1 : 1;
+  if (typeof a === 'object') return compareValues(JSON.stringify(a), JSON.stringify(b));
+  return (a as number | string) < (b as number | string) ? -1 : 1;
 }
 
-const orderOf = (keys: readonly string[]): Int32Array =>
-  indices(keys.length).sort((a, b) => (keys[a] < keys[b] ? -1 : Number(keys[a] > keys[b])));
+/** Tasks are equal if they differ only in their ids, or in the order of their fields. */
+function taskComparer(jobs: readonly Job[]): (a: Task, b: Task) => number {
+  const used = new Set<string>();
+  for (const { tasks } of jobs) for (const task of tasks) for (const field in task) used.add(field);
+  used.delete('id');
+  const fields = [...used].sort() as (keyof Task)[];
+  return (a, b) => {
+    for (const field of fields) {
+      const sign = compareValues(a[field], b[field]);
+      if (sign !== 0) return sign;
+    }
+    return 0;
+  };
+}
+
+function compareJobs(a: Job, b: Job, compareTasks: (a: Task, b: Task) => number): number {
+  let sign =
+    (a.release ?? 0) - (b.release ?? 0) ||
+    compareValues(a.priority, b.priority) ||
+    (a.weight ?? 1) - (b.weight ?? 1) ||
+    compareValues(a.deadline, b.deadline) ||
+    (a.delay ?? 0) - (b.delay ?? 0) ||
+    (a.after?.length ?? 0) - (b.after?.length ?? 0) ||
+    a.tasks.length - b.tasks.length;
+  for (let k = 0; sign === 0 && k < a.tasks.length; k++) sign = compareTasks(a.tasks[k], b.tasks[k]);
+  return sign || compareValues(String(a.id), String(b.id));
+}
