@@ -15,6 +15,8 @@ export interface Jobs {
   /** Infinity for a job without one. Undefined if none has one. */
   readonly deadline?: Float64Array;
   readonly stages?: Stages;
+  /** The ranks in an earlier answer, or NaN for a job that is new. Undefined if all are. */
+  readonly priority?: Float64Array;
   /** Job j has the tasks from `firstTask[j]` up to `firstTask[j + 1]`. */
   readonly firstTask: Int32Array;
   readonly jobOf: Int32Array;
@@ -59,6 +61,9 @@ export function packJobs(jobs: readonly Job[], defaultMaxRate: number): Jobs {
   const deadline = jobs.some((job) => job.deadline !== undefined)
     ? Float64Array.from(jobs, (job) => (job.deadline ?? Infinity) + 0)
     : undefined;
+  const priority = jobs.some((job) => job.priority !== undefined)
+    ? Float64Array.from(jobs, (job) => Math.abs(job.priority ?? NaN))
+    : undefined;
   const horizon = largest(release) + sum(size) + sum(stages?.delay ?? []);
   const jobOf = ownersOf(firstTask);
   const packed = {
@@ -68,6 +73,7 @@ export function packJobs(jobs: readonly Job[], defaultMaxRate: number): Jobs {
     release,
     deadline,
     stages,
+    priority,
     firstTask,
     jobOf,
     size,

@@ -2,7 +2,8 @@ import { enforceLimit, LIMITS } from './limits.js';
 import { apiSchemas } from './schemas.js';
 import type { Options } from './types.js';
 
-export type Settings = Required<Options>;
+/** The options that steer a solve. The others only shape its answer. */
+export type Settings = Required<Omit<Options, 'horizon' | 'classes'>>;
 
 const properties = apiSchemas.Options.properties as Record<keyof Options, { default: unknown }>;
 

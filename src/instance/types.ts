@@ -57,6 +57,8 @@ export interface Segment {
 }
 export interface ScheduledTask {
   id: Name;
+  /** With the option `classes`: the task's queue until the next plan, from 0 for the most urgent. */
+  class?: number;
   segments: Segment[];
 }
 export interface ScheduledJob {
@@ -71,7 +73,7 @@ export interface ScheduledJob {
   priority: number;
   /** Present when the schedule came from rounding the LP. */
   lpDeadline?: number;
-  /** Left out when `detail` is `jobs`. */
+  /** Left out when `detail` is `jobs`, unless `classes` asks for them. */
   tasks?: ScheduledTask[];
 }
 /** What stands in a late job's way, where that is known. */
@@ -116,8 +118,8 @@ export interface LpReport {
 }
 export interface Stats {
   elapsedMs: number;
-  /** Unless it is `timeLimit`, the same request gets the same answer. */
-  stoppedBy: 'converged' | 'gap' | 'timeLimit';
+  /** Unless it is `timeLimit` or `request`, the same request gets the same answer. */
+  stoppedBy: 'converged' | 'gap' | 'timeLimit' | 'request';
 }
 export interface ScheduleAnswer {
   /** `optimal` when the bound meets the cost, and no more weight can be on time. */
@@ -152,7 +154,7 @@ export interface LowerBoundAnswer {
     pairs?: number;
     /** The LP's dual, by prices on the bottlenecks over time. */
     prices?: number;
-    /** The best of all orders on the bottlenecks, for a few jobs. */
+    /** An exhaustive search, for a few jobs. */
     exact?: number;
   };
   units?: Units;
@@ -247,6 +249,31 @@ export interface ConversionReport {
   /** Deadlines rounded down to whole ticks, if any were. */
   roundedDeadlines?: number;
 }
+/** How the jobs fare under one policy. Times are in ticks, and have fractions where flows share fairly. */
+export interface ReplayRow {
+  policy: 'replan' | 'classes' | 'sebf' | 'fifo' | 'fair';
+  weightedFlowTime: number;
+  /** This and the next two leave out stages of weight 0 that other jobs wait for. */
+  meanFlowTime: number;
+  medianFlowTime: number;
+  p95FlowTime: number;
+  /** Present if any job has a deadline. */
+  deadlines?: {
+    met: number;
+    missed: number;
+    metWeight: number;
+  };
+  /** How many plans were made. `fair` makes none. */
+  decisions: number;
+  medianDecisionMs: number;
+  slowestDecisionMs: number;
+  /** Of the jobs that the mean counts, ascending. */
+  flowTimes: number[];
+}
+export interface ReplayAnswer {
+  rows: ReplayRow[];
+  units?: Units;
+}
 /** A coflow: it completes when its last task does. */
 export interface Job {
   id: Name;
@@ -261,6 +288,8 @@ export interface Job {
   delay?: number;
   /** The job is late unless it is complete by this: a tick, a duration from tick 0 such as `90 s`, or an RFC 3339 time. */
   deadline?: number;
+  /** The rank that an earlier answer gave the job. The search starts from there, and keeps the order where changing it gains nothing. */
+  priority?: number;
 }
 export interface GraphicTask {
   id?: Name;
@@ -345,6 +374,10 @@ export interface Options {
   gap?: number;
   /** `jobs` leaves the tasks and their segments out of the answer. */
   detail?: 'segments' | 'jobs';
+  /** Leave out the segments that start at this time or later: ticks, or a duration such as `2 s`. */
+  horizon?: number;
+  /** The number of priority queues. Each task gets a `class`, from 0 for the most urgent. */
+  classes?: number;
 }
 /** A model and the jobs to schedule on it. */
 export interface Instance {
@@ -438,6 +471,8 @@ export interface ProposedSegment {
 /** Without an id, it is the task at the same index. */
 export interface ProposedTask {
   id?: Name;
+  /** Not read: it lets a whole answer be sent. */
+  class?: number;
   segments: ProposedSegment[];
 }
 export interface ProposedJob {

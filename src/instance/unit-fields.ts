@@ -15,6 +15,7 @@ export const UNIT_FIELDS = {
   maxRate: positiveBytesPerTick,
   release: (text, clock) => ticksUp(text, ceiling(clock.ticksUntil(text))),
   delay: ticksOfDuration,
+  horizon: ticksOfDuration,
   // One before `start` stays negative, and so cannot be met. No schedule reaches one that is cut to 2^53.
   deadline: (text, clock) => Math.max(-MOST, Math.min(MOST, Number(floor(clock.ticksUntil(text))))),
 } satisfies Record<string, (text: string, clock: Clock) => number>;

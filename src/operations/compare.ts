@@ -21,7 +21,7 @@ export interface Comparison {
 const ALGORITHMS = (apiSchemas.Options.properties as NamedSchemas).algorithm.enum as Algorithm[];
 
 /** Runs every algorithm in turn, each with the whole time limit. */
-export async function compare(body: unknown, { onProgress }: Context = {}): Promise<Comparison> {
+export async function compare(body: unknown, { onProgress, isStopped }: Context = {}): Promise<Comparison> {
   const instance = validateRequest('Instance', body);
   const outcomes = new Map<Algorithm, ScheduleAnswer | CoflowError>();
   const answers: ScheduleAnswer[] = [];
@@ -29,7 +29,7 @@ export async function compare(body: unknown, { onProgress }: Context = {}): Prom
     try {
       const answer = await schedule(
         { ...instance, options: { ...instance.options, algorithm, detail: 'jobs' } },
-        { onProgress },
+        { onProgress, isStopped },
       );
       answers.push(answer);
       outcomes.set(algorithm, answer);

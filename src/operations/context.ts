@@ -9,15 +9,17 @@ export interface Context {
   readonly startedAt?: number;
   /** When to stop as if the limit had come, if that is sooner. */
   readonly stopBy?: number;
+  /** Whether to answer now, with the best so far. */
+  readonly isStopped?: () => boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
 export async function conditionsFor(
   { options }: Instance,
   startedAt: number,
-  stopBy?: number,
+  { stopBy, isStopped }: Context,
 ): Promise<Conditions> {
-  return { settings: withDefaults(options), startedAt, stopBy, lpSolvers: await loadLpSolvers() };
+  return { settings: withDefaults(options), startedAt, stopBy, isStopped, lpSolvers: await loadLpSolvers() };
 }
 
 export const elapsedSince = (startedAt: number): number => Math.round(performance.now() - startedAt);

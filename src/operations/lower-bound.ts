@@ -9,13 +9,11 @@ import { conditionsFor, elapsedSince, type Context } from './context.js';
 import { inStandardOrder } from './standard-order.js';
 
 /** POST /lower-bound. */
-export async function lowerBound(
-  body: unknown,
-  { startedAt = performance.now(), stopBy }: Context = {},
-): Promise<LowerBoundAnswer> {
+export async function lowerBound(body: unknown, context: Context = {}): Promise<LowerBoundAnswer> {
+  const { startedAt = performance.now() } = context;
   const { request, clock } = acceptRequest('Instance', body);
-  const { instance, problem } = inStandardOrder(request, compileProblem(request));
-  const { standing, stoppedBy } = bound(problem, await conditionsFor(instance, startedAt, stopBy));
+  const { instance, problem } = inStandardOrder(request, compileProblem);
+  const { standing, stoppedBy } = bound(problem, await conditionsFor(instance, startedAt, context));
   const boundOf = describeBound(problem);
   const mostMetWeight = mostMetWeightOf(standing);
   const bounds = Object.entries(standing.bounds).map(([name, value]) => [name, boundOf(value).lowerBound]);

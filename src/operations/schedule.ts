@@ -25,9 +25,9 @@ export function prepare(instance: Instance): Problem {
 
 /** POST /schedule. */
 export async function schedule(body: unknown, context: Context = {}): Promise<ScheduleAnswer> {
-  const { startedAt = performance.now(), stopBy } = context;
+  const { startedAt = performance.now() } = context;
   const { request, clock } = acceptRequest('Instance', body);
-  const { instance, problem, asListed } = inStandardOrder(request, prepare(request));
+  const { instance, problem, asListed } = inStandardOrder(request, prepare);
   const progressOf = (standing: Standing): Progress => {
     const { metrics, certificate, deadlines } = describe(standing);
     return {
@@ -42,7 +42,7 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
     };
   };
   const { standing, stoppedBy } = solve(problem, {
-    ...(await conditionsFor(instance, startedAt, stopBy)),
+    ...(await conditionsFor(instance, startedAt, context)),
     onProgress: context.onProgress && ((changed) => context.onProgress?.(progressOf(changed))),
   });
 

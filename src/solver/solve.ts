@@ -10,6 +10,7 @@ import { shareWork } from './search/loop.js';
 import { consider, offerFirstBound, open, survey } from './search/opening.js';
 import { asOnePart, splitIntoParts, type Part } from './search/parts.js';
 import { startRun, type Run } from './search/run.js';
+import { keepSteady } from './search/steady.js';
 import { Standing } from './search/standing.js';
 
 /** What the caller brings to a solve besides the problem. */
@@ -19,6 +20,8 @@ export interface Conditions {
   readonly startedAt: number;
   /** When to stop, if that is before the limit. Unless it strikes, it changes nothing. */
   readonly stopBy?: number;
+  /** Whether the caller wants the best so far, after this much work. */
+  readonly isStopped?: (work: number) => boolean;
   readonly lpSolvers: LpSolvers;
   /** Told of better plans and bounds. */
   readonly onProgress?: (standing: Standing) => void;
@@ -46,7 +49,7 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
   const searches = algorithm === 'auto' || algorithm === 'priority';
   const endFor = (segments: number): number =>
     endOfSearch(conditions, Math.max(WRITING_MS.task * problem.taskCount, WRITING_MS.segment * segments));
-  const budget = new Budget(endFor(0));
+  const budget = new Budget(endFor(0), conditions.isStopped);
   const runs = startRuns(searches ? splitIntoParts(problem) : [asOnePart(problem)], conditions, budget);
   const standing = new Standing(problem, runs);
 
@@ -68,18 +71,19 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
       isDue() ? takeStock() : undefined,
     );
   }
+  if (searches) budget.until(Infinity, () => runs.forEach(keepSteady));
   const isEnough = takeStock() && !standing.isOptimal;
-  return { standing, stoppedBy: budget.wasCutShort ? 'timeLimit' : isEnough ? 'gap' : 'converged' };
+  return { standing, stoppedBy: budget.cutShortBy ?? (isEnough ? 'gap' : 'converged') };
 }
 
 /** Finds bounds alone. */
 export function bound(problem: Problem, conditions: Conditions): Outcome {
-  const budget = new Budget(endOfSearch(conditions));
+  const budget = new Budget(endOfSearch(conditions), conditions.isStopped);
   const runs = startRuns(splitIntoParts(problem), conditions, budget);
   runs.forEach(survey);
   budget.until(Infinity, () => runs.forEach(offerFirstBound));
   shareWork(runs, METHODS.bounds, budget, () => undefined);
-  return { standing: new Standing(problem, runs), stoppedBy: budget.wasCutShort ? 'timeLimit' : 'converged' };
+  return { standing: new Standing(problem, runs), stoppedBy: budget.cutShortBy ?? 'converged' };
 }
 
 const startRuns = (parts: Part[], { settings, lpSolvers }: Conditions, budget: Budget): Run[] =>
@@ -94,7 +98,7 @@ function makeFirstPlan(run: Run): void {
   budget.until(Infinity, () => {
     if (algorithm !== 'lp-rounding') {
       incumbent.offerPlan(workspace.plan(BASELINES[algorithm](workspace, budget), budget), algorithm);
-    }
+    } else if (!incumbent.best) open(run);
     offerFirstBound(run);
   });
 }

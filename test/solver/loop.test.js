@@ -68,7 +68,7 @@ t.test('a step that overruns is ended, and its method frees what it holds', asyn
   const { budget } = share([endless, working()]);
   t.ok(started > 0);
   t.equal(freed, started);
-  t.notOk(budget.wasCutShort);
+  t.notOk(budget.cutShortBy);
 });
 
 t.test("a bound that heeds one part's deadlines counts only once no other part can meet more", async (t) => {

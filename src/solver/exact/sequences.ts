@@ -27,8 +27,9 @@ export function listSequences(workspace: Workspace, most: number, meter: Meter):
   const extend = (set: number, count: number, next: number, now: number, cost: number): void => {
     meter.spend(100);
     if ((cost + costAfter[set]) * (1 - 1e-12) >= most) return;
-    if (count === jobs.length)
+    if (count === jobs.length) {
       return void found.push({ completion: completion.slice(), floor: cost * (1 - 1e-12) });
+    }
     if (releases[next] < Infinity) extend(set, count, next + 1, releases[next], cost);
     jobs.forEach((job, i) => {
       const end = Math.max(now, soonest[job], served[set | (1 << i)]);

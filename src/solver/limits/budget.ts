@@ -7,16 +7,19 @@ class Exhausted extends Error {}
 
 /**
  * Counts the work of a solve, and ends steps that overrun. Only work decides what is done next, so that answers repeat.
- * The clock ends everything, and `wasCutShort` records that it struck. A unit of work is a nanosecond or two.
+ * The clock or the caller ends everything, and `cutShortBy` records that. A unit of work is a nanosecond or two.
  */
 export class Budget implements Meter {
   spent = 0;
-  wasCutShort = false;
+  cutShortBy?: 'timeLimit' | 'request';
   private limit = Infinity;
   private untilClockRead = 0;
 
-  /** `endsAt` is on the scale of `performance.now()`. */
-  constructor(public endsAt = Infinity) {}
+  /** `endsAt` is on the scale of `performance.now()`. `isStopped` is asked with the clock, and told the work so far. */
+  constructor(
+    public endsAt = Infinity,
+    private readonly isStopped?: (spent: number) => boolean,
+  ) {}
 
   get msLeft(): number {
     return Math.max(0, this.endsAt - performance.now());
@@ -31,6 +34,7 @@ export class Budget implements Meter {
     if ((this.spent += work) > this.limit) throw new Exhausted();
     if ((this.untilClockRead -= work) > 0) return;
     if (this.msLeft === 0) this.expire();
+    if (this.endsAt < Infinity && this.isStopped?.(this.spent)) this.expire('request');
     this.untilClockRead = WORK_PER_CLOCK_READ;
   }
 
@@ -41,8 +45,8 @@ export class Budget implements Meter {
   }
 
   /** Ends the step as out of time, for a library that has watched the clock itself. */
-  expire(): never {
-    this.wasCutShort = true;
+  expire(cause: Budget['cutShortBy'] = 'timeLimit'): never {
+    this.cutShortBy = cause;
     this.untilClockRead = 0;
     throw new Exhausted();
   }

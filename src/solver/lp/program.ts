@@ -80,7 +80,7 @@ export function solveProgram(highs: Highs, program: Program, budget: Budget): So
     if (model.raw.run().status < 0) return { bound: -Infinity };
     const { optimal, timeLimit, solutionLimit } = highs.constants.modelStatus;
     const outcome = model.getModelStatus();
-    if (outcome === timeLimit) budget.wasCutShort = true;
+    if (outcome === timeLimit) budget.cutShortBy = 'timeLimit';
     const spent = workPerIteration * Math.max(0, Number(model.info.get('simplex_iteration_count')));
     budget.spendAtMost(spent);
     const hasBound =

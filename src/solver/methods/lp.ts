@@ -34,12 +34,13 @@ export function* lp(run: Run): Steps {
   }
 }
 
-/** The paper's algorithm or a refusal, and never anything else. */
+/** The paper's algorithm or a refusal, unless the caller stops it. */
 export function requireRounding(run: Run): void {
   const { settings } = run;
   try {
     const rounded = roundInTime(run);
     if (rounded) return offer(run, rounded);
+    if (run.budget.cutShortBy === 'request') return;
   } catch (error) {
     if (error instanceof TooLarge) {
       const cause = 'Too many jobs overlap in time for the LP and the intersection to fit in memory.';

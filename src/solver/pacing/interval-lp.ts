@@ -132,8 +132,9 @@ function eventProgram(
     }
   }
   for (let event = times.length - 2; event >= 0; event--) {
-    if (program.upper[event] === Infinity)
+    if (program.upper[event] === Infinity) {
       program.upper[event] = Math.max(program.lower[event], program.upper[event + 1]);
+    }
   }
   return program;
 }

@@ -68,12 +68,17 @@ export class Incumbent {
   }
 
   offerPlan(plan: Plan, maker: Maker = 'priority'): void {
-    const { best, cheapest } = this;
-    const costsLess = (other: Plan): boolean =>
-      isCheaper(this.workspace.problem.weight, plan.completion, other.completion);
-    if (!cheapest || costsLess(cheapest)) this.cheapest = plan;
-    if (best && !isMorePunctual(plan, best) && (isMorePunctual(best, plan) || !costsLess(best))) return;
+    if (!this.cheapest || this.costsLess(plan, this.cheapest)) this.cheapest = plan;
+    if (this.best && !this.beats(plan, this.best)) return;
     [this.best, this.maker] = [plan, maker];
+    this.review();
+  }
+
+  /** Takes the plan unless the best one beats it. */
+  offerTie(plan: Plan): void {
+    if (this.beats(this.plan, plan)) return;
+    if (plan.timetable !== this.plan.timetable) this.maker = 'priority';
+    this.best = plan;
     this.review();
   }
 
@@ -100,6 +105,14 @@ export class Incumbent {
   offerMostMet(weight: number): void {
     this.mostMet = Math.min(this.mostMet, weight);
     this.review();
+  }
+
+  private beats(a: Plan, b: Plan): boolean {
+    return isMorePunctual(a, b) || (!isMorePunctual(b, a) && this.costsLess(a, b));
+  }
+
+  private costsLess(a: Plan, b: Plan): boolean {
+    return isCheaper(this.workspace.problem.weight, a.completion, b.completion);
   }
 
   private errorOf(cost: number): number {

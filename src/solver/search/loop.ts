@@ -24,7 +24,7 @@ export function shareWork(
   const queue = Heaps.single(workers.length);
   workers.forEach((_, index) => queue.set(index, 0));
   try {
-    for (let index = queue.pop(); index !== NONE && !budget.wasCutShort; index = queue.pop()) {
+    for (let index = queue.pop(); index !== NONE && !budget.cutShortBy; index = queue.pop()) {
       const worker = workers[index];
       const { best, cheapest } = worker.run.incumbent;
       if (!worker.step()) continue;

@@ -23,6 +23,7 @@ export interface Run extends Means {
   /** The work that its first plan took. */
   planWork: number;
   isSurveyed?: boolean;
+  isConsidered?: boolean;
 }
 
 export function startRun(part: Part, means: Means): Run {

@@ -80,15 +80,17 @@ export class Standing {
     const schedules = this.runs.map(({ workspace, incumbent }) => workspace.scheduleOf(incumbent.plan));
     if (schedules.length === 1) return schedules[0];
     const timetable = new Timetable(this.segmentCount);
-    // Each part keeps its own order, and they are interleaved as they complete.
+    // Each part keeps its own order, and they are interleaved by the request's priorities, or else as they complete.
     const reached = new Float64Array(this.problem.jobCount);
     const listed: number[] = [];
+    const { priority } = this.problem;
     schedules.forEach((schedule, index) => {
       const { givenJob, givenTask } = this.runs[index].part;
       timetable.addAll(schedule.timetable, givenTask);
       let latest = 0;
       for (const job of schedule.order) {
-        reached[givenJob[job]] = latest = Math.max(latest, schedule.completion[job]);
+        const key = priority ? priority[givenJob[job]] || 0 : schedule.completion[job];
+        reached[givenJob[job]] = latest = Math.max(latest, key);
         listed.push(givenJob[job]);
       }
     });

@@ -45,6 +45,7 @@ export function formQueries(given: Problem, stages: Stages): Queries {
     weight: pick(staged.weight, lastStage),
     release,
     deadline: staged.deadline && pick(staged.deadline, lastStage),
+    priority: staged.priority && pick(staged.priority, lastStage),
     firstTask: lookUp(staged.firstTask, members.first),
     jobOf: lookUp(queryOf, staged.jobOf),
     stages: undefined,

@@ -30,6 +30,7 @@ export function selectJobs(
     release,
     deadline: deadline?.some(Number.isFinite) ? deadline : undefined,
     stages,
+    priority: given.priority && pick(given.priority, jobs),
     firstTask,
     jobOf: ownersOf(firstTask),
     size,
