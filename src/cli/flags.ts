@@ -1,11 +1,11 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { apiSchemas } from '../instance/schemas.js';
+import { apiSchemas, QUANTITY_TYPE } from '../instance/schemas.js';
 
 export type Flags = Record<string, unknown>;
 type Group = 'Options' | 'ConvertSettings';
 
 interface Property {
-  readonly type: string;
+  readonly type: string | string[];
   readonly description?: string;
   readonly enum?: string[];
   readonly minimum?: number;
@@ -24,7 +24,14 @@ export const LP_AND_TIME = ['epsilon', 'lpSolver', 'timeLimitMs'];
 const propertiesOf = (group: Group): Record<string, Property> =>
   apiSchemas[group].properties as Record<string, Property>;
 
-function parseNumber(text: string, { minimum = -Infinity, exclusiveMinimum = -Infinity }: Property): number {
+const takesUnit = ({ type }: Property): boolean => String(type) === QUANTITY_TYPE;
+
+const placeholderOf = (property: Property): string =>
+  takesUnit(property) ? 'value' : property.type === 'string' ? 'name' : 'number';
+
+function parseValue(text: string, property: Property): number | string {
+  const { minimum = -Infinity, exclusiveMinimum = -Infinity } = property;
+  if (takesUnit(property) && Number.isNaN(Number(text))) return text;
   const value = text.trim() === '' ? NaN : Number(text);
   if (Number.isFinite(value) && value >= minimum && value > exclusiveMinimum) return value;
   throw new InvalidArgumentError(
@@ -36,11 +43,11 @@ function parseNumber(text: string, { minimum = -Infinity, exclusiveMinimum = -In
 export function addFlags(command: Command, group: Group, names = Object.keys(propertiesOf(group))): Command {
   for (const name of names) {
     const property = propertiesOf(group)[name];
-    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <${property.type === 'number' ? 'number' : 'name'}>`;
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <${placeholderOf(property)}>`;
     const fallback = property.default === undefined ? '' : ` Default: ${property.default}.`;
     const option = new Option(flag, `${property.description}${fallback}`).helpGroup(HEADINGS[group]);
     if (property.enum) option.choices(property.enum);
-    if (property.type === 'number') option.argParser((text) => parseNumber(text, property));
+    if (property.type !== 'string') option.argParser((text) => parseValue(text, property));
     command.addOption(option);
   }
   return command;

@@ -29,7 +29,7 @@ function inSeconds(clock: Clock): Columns {
   };
 }
 
-/** One row for each segment, a job at a time. Text that a spreadsheet would run as a formula gets a leading '. */
+/** One row for each segment, and for a task that has only a class. Text that a spreadsheet would run as a formula gets a leading '. */
 export function* segmentCsv(written: Instance, jobs: readonly ScheduledJob[]): Generator<string> {
   const { request, clock } = inTicks(written);
   const places = Object.entries(PLACES).filter(([, cellOf]) =>
@@ -40,13 +40,15 @@ export function* segmentCsv(written: Instance, jobs: readonly ScheduledJob[]): G
     ),
   );
   const columns = [...Object.entries(clock ? inSeconds(clock) : IN_TICKS), ...places];
-  yield stringify([['job', 'task', ...columns.map(([header]) => header)]]);
+  const hasClasses = jobs.some(({ tasks = [] }) => tasks.at(0)?.class !== undefined);
+  yield stringify([['job', 'task', ...(hasClasses ? ['class'] : []), ...columns.map(([header]) => header)]]);
   for (const [j, { id, tasks = [] }] of jobs.entries()) {
     const rows = tasks.flatMap((task, k) =>
-      task.segments.map((segment) => [
+      (hasClasses && task.segments.length === 0 ? [undefined] : task.segments).map((segment) => [
         id,
         task.id,
-        ...columns.map(([, cellOf]) => cellOf(segment, request.jobs[j].tasks[k])),
+        ...(hasClasses ? [task.class] : []),
+        ...columns.map(([, cellOf]) => segment && cellOf(segment, request.jobs[j].tasks[k])),
       ]),
     );
     // Other locales split at semicolons, which would start a new cell in the middle of a name.

@@ -1,7 +1,9 @@
 import type { FeasibilityRequest, ScheduledJob } from '../instance/types.js';
 import type { Problem } from '../models/problem.js';
+import { assignClasses } from '../schedule/classes.js';
 import { describeJobs, type DetailedJob, type Schedule } from '../schedule/describe-jobs.js';
 import { verifySchedule } from '../schedule/verify.js';
+import { waysOf } from '../schedule/ways.js';
 import { addRoutes } from '../solver/dispatch/router.js';
 
 /** The jobs of an answer. No schedule leaves without passing the verifier: one that fails is a bug, and throws. */
@@ -15,7 +17,19 @@ export function answerJobs(
     request,
     describeJobs(request.jobs, problem, { ...schedule, timetable }),
   );
-  if (request.options?.detail === 'jobs') for (const job of jobs) delete job.tasks;
+  const { detail, classes, horizon = Infinity } = request.options ?? {};
+  if (detail === 'jobs' && !classes) for (const job of jobs) delete job.tasks;
+  else if (classes || horizon < Infinity) {
+    const classOf = classes ? assignClasses(problem, waysOf(problem), schedule.order, classes) : undefined;
+    const until = detail === 'jobs' ? 0 : horizon;
+    jobs.forEach((job, j) => {
+      job.tasks = job.tasks?.map(({ id, segments }, k) => ({
+        id,
+        ...(classOf && { class: classOf[problem.firstTask[j] + k] }),
+        segments: segments.filter(({ start }) => start < until),
+      }));
+    });
+  }
   return jobs;
 }
 

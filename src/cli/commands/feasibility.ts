@@ -10,6 +10,8 @@ export function addFeasibility(program: Command): void {
   instanceCommand(program, 'feasibility', "decide whether the jobs' deadlines can be met", [
     'timeLimitMs',
     'detail',
+    'horizon',
+    'classes',
   ]).action(async (file: string | undefined, flags: Flags) => {
     const request = await readRequest(file, flags);
     const answer = feasibility(request);

@@ -1,0 +1,59 @@
+import type { Jobs } from '../instance/jobs.js';
+import { WorkList } from '../graph/work-list.js';
+import type { Ways } from './ways.js';
+
+/**
+ * By task: its queue, of `count`, for this order of the jobs. A task ranks only among those that it meets: it goes one
+ * class behind the last of the better jobs, on each of its resources that is too narrow for all. `size` is the work left.
+ */
+export function assignClasses(
+  { firstTask, maxRate, size }: Pick<Jobs, 'firstTask' | 'maxRate' | 'size'>,
+  ways: Ways | undefined,
+  order: Int32Array,
+  count: number,
+): Int32Array {
+  const { capacity, wayOfTask, resources, share } = ways ?? asOneResource(size.length);
+  const { first, items } = resources;
+  const classOf = new Int32Array(size.length);
+  /** By resource: the rate that the jobs so far would like, and the first class that is behind them all. */
+  const wanted = new Float64Array(capacity.length);
+  const behind = new Int32Array(capacity.length);
+  const lastOfJob = new Int32Array(capacity.length);
+  const crossed = new WorkList(capacity.length);
+  for (const job of order) {
+    for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
+      if (size[task] === 0) continue;
+      const way = wayOfTask[task];
+      let rate = maxRate[task];
+      for (let at = first[way]; at < first[way + 1]; at++)
+        rate = Math.min(rate, capacity[items[at]] / share[at]);
+      for (let at = first[way]; at < first[way + 1]; at++) wanted[items[at]] += rate * share[at];
+    }
+    for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
+      if (size[task] === 0) continue;
+      const way = wayOfTask[task];
+      let own = 0;
+      for (let at = first[way]; at < first[way + 1]; at++) {
+        if (wanted[items[at]] > capacity[items[at]]) own = Math.max(own, behind[items[at]]);
+      }
+      classOf[task] = own = Math.min(own, count - 1);
+      for (let at = first[way]; at < first[way + 1]; at++) {
+        lastOfJob[items[at]] = Math.max(lastOfJob[items[at]], own);
+        crossed.add(items[at]);
+      }
+    }
+    while (crossed.size > 0) {
+      const resource = crossed.pop();
+      behind[resource] = lastOfJob[resource] + 1;
+    }
+  }
+  return classOf;
+}
+
+/** In a bare test of independence, any two tasks may be in each other's way. */
+const asOneResource = (taskCount: number): Ways => ({
+  capacity: Float64Array.of(1),
+  wayOfTask: new Int32Array(taskCount),
+  resources: { first: Int32Array.of(0, 1), items: Int32Array.of(0) },
+  share: Float64Array.of(1),
+});
