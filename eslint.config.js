@@ -10,6 +10,7 @@ const LAYERS = [
   'models',
   'schedule',
   'solver',
+  'replay',
   'operations',
   'formats',
   'workers',

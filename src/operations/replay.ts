@@ -1,0 +1,103 @@
+import { smallest } from '../graph/arrays.js';
+import { acceptRequest } from '../instance/accept.js';
+import { CoflowError, quote, refusal } from '../instance/errors.js';
+import { withDefaults, type Settings } from '../instance/options.js';
+import type { Instance, ReplayAnswer, ReplayRow } from '../instance/types.js';
+import { compileProblem, type Problem } from '../models/problem.js';
+import { Cluster } from '../replay/cluster.js';
+import { Planner } from '../replay/planner.js';
+import { POLICIES } from '../replay/policies.js';
+import { rowOf } from '../replay/row.js';
+import { waysOf, type Ways } from '../schedule/ways.js';
+import { loadLpSolvers } from '../solver/lp/lp-solvers.js';
+import { endOfSearch } from '../solver/solve.js';
+import { unitsOf } from './answer-units.js';
+import type { Context } from './context.js';
+
+export type PolicyName = ReplayRow['policy'];
+
+export interface ReplayProgress {
+  policy: PolicyName;
+  /** Of the jobs, from 0 to 1. */
+  completeShare: number;
+}
+
+export interface ReplayContext {
+  /** By default, all that make sense on the model. */
+  readonly policies?: readonly PolicyName[];
+  readonly onProgress?: (progress: ReplayProgress) => void;
+  /** Called often, and ends the replay by throwing. */
+  readonly check?: () => void;
+}
+
+const USUAL_CLASSES = 8;
+const PROGRESS_EVERY_MS = 100;
+
+/** Plays the instance under each policy, which knows nothing of the jobs to come. */
+export async function replay(
+  body: unknown,
+  { policies, onProgress, check }: ReplayContext = {},
+): Promise<ReplayAnswer> {
+  const { request, clock } = acceptRequest('Instance', body);
+  const problem = fromFirstRelease(compileProblem(request));
+  const { classes = USUAL_CLASSES, timeLimitMs } = request.options ?? {};
+  const [settings, ways, lpSolvers] = [withDefaults(request.options), waysOf(problem), await loadLpSolvers()];
+  const rows = choose(policies, ways).map((policy) => {
+    const cluster = new Cluster(request, problem);
+    const planner = new Planner(settings, timeLimitMs !== undefined, lpSolvers);
+    let toldAt = -Infinity;
+    for (const steps = POLICIES[policy].play({ cluster, planner, classes, ways }); !steps.next().done;) {
+      check?.();
+      if (!onProgress || performance.now() < toldAt + PROGRESS_EVERY_MS) continue;
+      onProgress({ policy, completeShare: cluster.completeShare });
+      toldAt = performance.now();
+    }
+    return rowOf(policy, problem, cluster.completion, planner.decisionMs);
+  });
+  return { rows, ...unitsOf(clock) };
+}
+
+/** POST /fair-sharing: the one row that takes no decisions, within the time limit. */
+export function fairSharing(
+  body: unknown,
+  { startedAt = performance.now(), stopBy }: Context = {},
+): Promise<ReplayAnswer> {
+  let settings: Settings | undefined;
+  const check = (): void => {
+    // By the first call, the body has been validated.
+    settings ??= withDefaults((body as Instance).options);
+    if (performance.now() < endOfSearch({ settings, startedAt, stopBy })) return;
+    const message = `Fair sharing could not be played out within ${settings.timeLimitMs} ms. Raise timeLimitMs.`;
+    throw refusal('time-limit', '/options/timeLimitMs', message);
+  };
+  return replay(body, { policies: ['fair'], check });
+}
+
+function choose(asked: readonly PolicyName[] | undefined, ways?: Ways): PolicyName[] {
+  const all = Object.keys(POLICIES) as PolicyName[];
+  const possible = all.filter((policy) => ways ?? !POLICIES[policy].needsWays);
+  if (asked === undefined) return possible;
+  const stray = Array.isArray(asked)
+    ? asked.find((policy: PolicyName) => !all.includes(policy))
+    : String(asked);
+  if (stray !== undefined || asked.length === 0) {
+    const cause =
+      stray === undefined ? 'No policy is named' : `${quote(String(stray))} is no list of known policies`;
+    throw new CoflowError('invalid-request', `${cause}. List some of: ${all.join(', ')}.`);
+  }
+  const senseless = asked.find((policy) => !possible.includes(policy));
+  if (senseless) {
+    const cause = `${quote(senseless)} has flows share links or ports, and this model has none.`;
+    throw refusal('unsupported-field', '/model/type', `${cause} Replay it with ${possible.join(', ')}.`);
+  }
+  return [...new Set(asked)];
+}
+
+/** So that fractions of a tick survive on a late clock. */
+function fromFirstRelease(problem: Problem): Problem {
+  const origin = Math.min(problem.horizon, smallest(problem.release));
+  const [release, deadline] = [problem.release, problem.deadline].map((times) =>
+    times?.map((time) => time - origin),
+  );
+  return { ...problem, release: release as Float64Array, deadline };
+}

@@ -1,0 +1,121 @@
+import { floats, indices, intColumn } from '../graph/arrays.js';
+import { membersOf } from '../graph/groups.js';
+import { sortedBy } from '../graph/sorting.js';
+import type { Instance, Job, Name, Task } from '../instance/types.js';
+import type { Problem } from '../models/problem.js';
+
+/** The work that is left, as an orchestrator would post it. Its tick 0 is now. */
+export interface Backlog {
+  readonly instance: Instance;
+  /** By job and by task of that instance: its number in the whole. */
+  readonly jobs: Int32Array;
+  readonly tasks: Int32Array;
+}
+
+/** How far the jobs of a replay have come. */
+export class Cluster {
+  now = 0;
+  /** By task. */
+  readonly left: Float64Array;
+  /** By job: Infinity until it is complete. */
+  readonly completion: Float64Array;
+  /** By task, where each keeps to one path: the one that it has taken. */
+  readonly pathOf = new Map<number, Name[]>();
+  /** By job: its rank in the last plan. */
+  private readonly priority: (number | undefined)[] = [];
+  /** By job: when it becomes known, which is once it and all that it waits for are released. */
+  private readonly knownAt: Float64Array;
+  private readonly byArrival: Int32Array;
+  private arrived = 0;
+  private known: number[] = [];
+
+  constructor(
+    readonly instance: Instance,
+    readonly problem: Problem,
+  ) {
+    const { release, size, stages, jobCount } = problem;
+    this.left = size.slice();
+    this.completion = floats(jobCount, () => Infinity);
+    const knownAt = (this.knownAt = release.slice());
+    for (const job of stages?.sequence ?? []) {
+      for (const other of this.before(job)) knownAt[job] = Math.max(knownAt[job], knownAt[other]);
+    }
+    this.byArrival = sortedBy(knownAt);
+  }
+
+  /** When the next job becomes known, or Infinity. */
+  get nextArrival(): number {
+    return this.knownAt[this.byArrival[this.arrived]] ?? Infinity;
+  }
+
+  get completeShare(): number {
+    return (this.arrived - this.open.length) / this.byArrival.length;
+  }
+
+  /** The jobs that are known and not complete, as they arrived. */
+  get open(): number[] {
+    return (this.known = this.known.filter((job) => this.completion[job] === Infinity));
+  }
+
+  /** Moves the clock on. Returns whether any job has arrived. */
+  advanceTo(time: number): boolean {
+    const before = this.arrived;
+    for (this.now = time; this.nextArrival <= time && this.arrived < this.byArrival.length;) {
+      this.known.push(this.byArrival[this.arrived++]);
+    }
+    return this.arrived > before;
+  }
+
+  /** The open jobs' tasks that have work left. */
+  openTasks(): Int32Array {
+    const { firstTask } = this.problem;
+    const tasks = intColumn();
+    for (const job of this.open) {
+      for (let task = firstTask[job]; task < firstTask[job + 1]; task++)
+        if (this.left[task] > 0) tasks.push(task);
+    }
+    return tasks.view();
+  }
+
+  /** Fractions of a unit or a tick, which fair sharing leaves, are rounded to the safe side. */
+  backlog(): Backlog {
+    const { instance, problem, completion, now } = this;
+    const { firstTask, jobOf, release, weight, deadline, stages } = problem;
+    const [open, tasks] = [this.open, this.openTasks()];
+    let next = 0;
+    const jobs = open.map((job): Job => {
+      const left: Task[] = [];
+      for (; jobOf[tasks[next]] === job; next++) {
+        const task = tasks[next];
+        const path = this.pathOf.get(task);
+        const size = Math.ceil(this.left[task]);
+        left.push({ ...instance.jobs[job].tasks[task - firstTask[job]], size, ...(path && { path }) });
+      }
+      const after = Array.from(this.before(job)).filter((other) => completion[other] === Infinity);
+      const delay = stages?.delay[job] ?? 0;
+      const ready =
+        this.before(job).reduce((time, other) => Math.max(time, completion[other]), release[job]) + delay;
+      return {
+        id: job,
+        weight: weight[job],
+        priority: this.priority[job],
+        ...(after.length > 0 ? { after, delay } : { release: Math.max(0, Math.ceil(ready - now)) }),
+        ...(deadline &&
+          deadline[job] >= now &&
+          deadline[job] < Infinity && { deadline: Math.floor(deadline[job] - now) }),
+        tasks: left,
+      };
+    });
+    return { instance: { model: instance.model, jobs }, jobs: Int32Array.from(open), tasks };
+  }
+
+  /** Keeps the order of a plan, for the next to start from. */
+  remember(order: Int32Array): void {
+    order.forEach((job, rank) => (this.priority[job] = rank));
+  }
+
+  private before(job: number): Int32Array {
+    const { stages } = this.problem;
+    return stages ? membersOf(stages.before, job) : indices(0);
+  }
+}

@@ -1,0 +1,59 @@
+import { lookUp } from '../graph/arrays.js';
+import type { Settings } from '../instance/options.js';
+import { compileProblem, type Problem } from '../models/problem.js';
+import type { Schedule } from '../schedule/describe-jobs.js';
+import type { LpSolvers } from '../solver/lp/lp-solvers.js';
+import { solve } from '../solver/solve.js';
+import type { Backlog, Cluster } from './cluster.js';
+
+/** Without a time limit a decision gets this much work, so that a replay repeats on any machine. */
+const WORK = { each: 1e7, perNewJob: 2e5, perTask: 1000 };
+
+export interface Decision extends Backlog {
+  readonly schedule: Schedule;
+  /** The jobs by their numbers in the whole, from the highest priority down. */
+  readonly order: Int32Array;
+}
+
+function workFor({ jobCount, taskCount, priority }: Problem): number {
+  const newJobs = priority?.filter(Number.isNaN).length ?? jobCount;
+  return WORK.each + WORK.perNewJob * newJobs + WORK.perTask * taskCount;
+}
+
+/** Makes the decisions of one policy, and times them. */
+export class Planner {
+  readonly decisionMs: number[] = [];
+
+  /** With `isTimed`, each decision may take the time limit in the settings. */
+  constructor(
+    private readonly settings: Settings,
+    private readonly isTimed: boolean,
+    private readonly lpSolvers: LpSolvers,
+  ) {}
+
+  /** A plan of the work that is left. */
+  plan(cluster: Cluster, algorithm: Settings['algorithm']): Decision {
+    const startedAt = performance.now();
+    const backlog = cluster.backlog();
+    const problem = compileProblem(backlog.instance);
+    // A baseline has its schedule before any work counts, and nobody reads its bound.
+    const most = algorithm !== 'auto' ? 0 : this.isTimed ? Infinity : workFor(problem);
+    const { standing } = solve(problem, {
+      settings: { ...this.settings, algorithm, ...(!this.isTimed && { timeLimitMs: Number.MAX_VALUE }) },
+      startedAt,
+      isStopped: (work) => work > most,
+      lpSolvers: this.lpSolvers,
+    });
+    const schedule = standing.schedule();
+    const order = lookUp(backlog.jobs, schedule.order);
+    cluster.remember(order);
+    return { ...backlog, schedule, order };
+  }
+
+  timed<Result>(decide: () => Result): Result {
+    const startedAt = performance.now();
+    const result = decide();
+    this.decisionMs.push(performance.now() - startedAt);
+    return result;
+  }
+}
