@@ -2,11 +2,11 @@ import { convert as convertFile, type Conversion } from './formats/convert.js';
 import { CoflowError, quote } from './instance/errors.js';
 import type { WithUnits } from './instance/physical.js';
 import type * as Api from './instance/types.js';
-import { compare as compareAlgorithms, type Comparison } from './operations/compare.js';
+import type { Comparison } from './operations/compare.js';
 import { feasibility as decideFeasibility } from './operations/feasibility.js';
-import { lowerBound as findLowerBound } from './operations/lower-bound.js';
-import { schedule as findSchedule } from './operations/schedule.js';
+import type { PolicyName, ReplayProgress } from './operations/replay.js';
 import { verify as verifySchedule } from './operations/verify.js';
+import { call } from './workers/calls/call.js';
 
 export { CoflowError };
 export type {
@@ -15,6 +15,7 @@ export type {
   LowerBoundAnswer,
   Options,
   Progress,
+  ReplayAnswer,
   ScheduleAnswer,
   Units,
   VerifyAnswer,
@@ -33,30 +34,44 @@ export type Instance = OrCustom<Api.Instance>;
 export type FeasibilityRequest = OrCustom<Api.FeasibilityRequest>;
 export type VerifyRequest = OrCustom<Api.VerifyRequest>;
 
-interface Hooks {
-  /** Called with each better cost or bound. */
-  onProgress?: (progress: Api.Progress) => void;
+interface Hooks<Told = Api.Progress> {
+  /** Called with each better cost or bound, or as a replay gets on. */
+  onProgress?: (progress: Told) => void;
+  /** Ends the search, and the promise resolves with the best so far. A replay has none, and rejects. */
+  signal?: AbortSignal;
+  /** Whether to work on another thread. The default is to do so if there is a signal, unless the model is `custom`. */
+  offThread?: boolean;
 }
 
-function checked({ onProgress, ...others }: Hooks = {}): Hooks {
-  const [stray] = Object.keys(others);
-  if (stray === undefined) return { onProgress };
-  throw new CoflowError(
-    'invalid-request',
-    `Unknown hook ${quote(stray)}. Options belong in the instance, under "options".`,
-  );
+const HOOKS = ['onProgress', 'signal', 'offThread'];
+
+function checked<Given extends Hooks<never>>(
+  instance: unknown,
+  hooks: Given | undefined,
+  known = HOOKS,
+): Given {
+  const stray = Object.keys(hooks ?? {}).find((name) => !known.includes(name));
+  if (stray !== undefined) {
+    const fix = `Use ${known.join(', ')}. Options belong in the instance, under "options".`;
+    throw new CoflowError('invalid-request', `Unknown hook ${quote(stray)}. ${fix}`);
+  }
+  const isCustom = (instance as Partial<Instance> | undefined)?.model?.type === 'custom';
+  return { ...hooks, offThread: hooks?.offThread ?? (hooks?.signal !== undefined && !isCustom) } as Given;
 }
 
-// All of these work on the calling thread, and reject with a CoflowError for a fault in their input.
+// All of these reject with a CoflowError for a fault in their input.
 
 /** A schedule, and a proof of how close to the optimum it is. */
 export async function schedule(instance: WithUnits<Instance>, hooks?: Hooks): Promise<Api.ScheduleAnswer> {
-  return findSchedule(instance, checked(hooks));
+  return call('schedule', instance, checked(instance, hooks));
 }
 
 /** A bound that the optimum is never below. */
-export function lowerBound(instance: WithUnits<Instance>): Promise<Api.LowerBoundAnswer> {
-  return findLowerBound(instance);
+export async function lowerBound(
+  instance: WithUnits<Instance>,
+  hooks?: Omit<Hooks, 'onProgress'>,
+): Promise<Api.LowerBoundAnswer> {
+  return call('lowerBound', instance, checked(instance, hooks, HOOKS.slice(1)));
 }
 
 /** Whether all deadlines can be met, with a schedule or the conflict. */
@@ -76,5 +91,13 @@ export function convert(file: Uint8Array | string, settings?: Api.ConvertSetting
 
 /** Every algorithm on one instance. */
 export async function compare(instance: WithUnits<Instance>, hooks?: Hooks): Promise<Comparison> {
-  return compareAlgorithms(instance, checked(hooks));
+  return call('compare', instance, checked(instance, hooks));
+}
+
+/** How the jobs fare as they arrive, under policies that know nothing of those to come. By default, under all. */
+export async function replay(
+  instance: WithUnits<Instance>,
+  hooks?: Hooks<ReplayProgress> & { policies?: PolicyName[] },
+): Promise<Api.ReplayAnswer> {
+  return call('replay', instance, checked(instance, hooks, [...HOOKS, 'policies']));
 }
