@@ -60,6 +60,9 @@ components:
       properties:
         id:
           $ref: "#/components/schemas/Name"
+        class:
+          description: "With the option `classes`: the task's queue until the next plan, from 0 for the most urgent."
+          type: integer
         segments:
           type: array
           items:
@@ -91,7 +94,7 @@ components:
           description: Present when the schedule came from rounding the LP.
           type: integer
         tasks:
-          description: Left out when `detail` is `jobs`.
+          description: Left out when `detail` is `jobs`, unless `classes` asks for them.
           type: array
           items:
             $ref: "#/components/schemas/ScheduledTask"
@@ -199,12 +202,13 @@ components:
         elapsedMs:
           type: number
         stoppedBy:
-          description: Unless it is `timeLimit`, the same request gets the same answer.
+          description: Unless it is `timeLimit` or `request`, the same request gets the same answer.
           type: string
           enum:
             - converged
             - gap
             - timeLimit
+            - request
     ScheduleAnswer:
       type: object
       required:
@@ -293,7 +297,7 @@ components:
               description: The LP's dual, by prices on the bottlenecks over time.
               type: number
             exact:
-              description: The best of all orders on the bottlenecks, for a few jobs.
+              description: An exhaustive search, for a few jobs.
               type: number
         units:
           $ref: "#/components/schemas/Units"
@@ -575,6 +579,77 @@ components:
         roundedDeadlines:
           description: Deadlines rounded down to whole ticks, if any were.
           type: integer
+    ReplayRow:
+      description: How the jobs fare under one policy. Times are in ticks, and have fractions where flows share fairly.
+      type: object
+      required:
+        - policy
+        - weightedFlowTime
+        - meanFlowTime
+        - medianFlowTime
+        - p95FlowTime
+        - decisions
+        - medianDecisionMs
+        - slowestDecisionMs
+        - flowTimes
+      additionalProperties: false
+      properties:
+        policy:
+          type: string
+          enum:
+            - replan
+            - classes
+            - sebf
+            - fifo
+            - fair
+        weightedFlowTime:
+          type: number
+        meanFlowTime:
+          description: This and the next two leave out stages of weight 0 that other jobs wait for.
+          type: number
+        medianFlowTime:
+          type: number
+        p95FlowTime:
+          type: number
+        deadlines:
+          description: Present if any job has a deadline.
+          type: object
+          required:
+            - met
+            - missed
+            - metWeight
+          additionalProperties: false
+          properties:
+            met:
+              type: integer
+            missed:
+              type: integer
+            metWeight:
+              type: number
+        decisions:
+          description: How many plans were made. `fair` makes none.
+          type: integer
+        medianDecisionMs:
+          type: number
+        slowestDecisionMs:
+          type: number
+        flowTimes:
+          description: Of the jobs that the mean counts, ascending.
+          type: array
+          items:
+            type: number
+    ReplayAnswer:
+      type: object
+      required:
+        - rows
+      additionalProperties: false
+      properties:
+        rows:
+          type: array
+          items:
+            $ref: "#/components/schemas/ReplayRow"
+        units:
+          $ref: "#/components/schemas/Units"
     Job:
       description: "A coflow: it completes when its last task does."
       type: object
@@ -623,6 +698,11 @@ components:
             - integer
             - string
           maxLength: 64
+          minimum: 0
+        priority:
+          description: The rank that an earlier answer gave the job. The search starts from there, and keeps the order
+            where changing it gains nothing.
+          type: integer
           minimum: 0
     DeadlineJob:
       description: Another name for `Job`.
@@ -674,6 +754,17 @@ components:
             - segments
             - jobs
           default: segments
+        horizon:
+          description: "Leave out the segments that start at this time or later: ticks, or a duration such as `2 s`."
+          type:
+            - integer
+            - string
+          maxLength: 64
+          minimum: 0
+        classes:
+          description: The number of priority queues. Each task gets a `class`, from 0 for the most urgent.
+          type: integer
+          minimum: 2
     Instance:
       description: A model and the jobs to schedule on it.
       type: object
@@ -743,6 +834,9 @@ components:
       properties:
         id:
           $ref: "#/components/schemas/Name"
+        class:
+          description: "Not read: it lets a whole answer be sent."
+          type: number
         segments:
           type: array
           items:
@@ -3084,6 +3178,143 @@ paths:
             application/problem+json:
               schema:
                 $ref: "#/components/schemas/ProblemDetails"
+  /fair-sharing:
+    post:
+      operationId: fairSharing
+      summary: What the jobs would cost with no scheduler, if all flows shared the fabric fairly
+      tags:
+        - Solving
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              allOf:
+                - $ref: "#/components/schemas/Instance"
+            examples:
+              two-rack-shuffle:
+                summary: Two-rack shuffle
+                description: Four jobs cross between two racks, whose uplinks are slower than the hosts.
+                value:
+                  model:
+                    type: topology
+                    routing: shortest
+                    links:
+                      - from: a1
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: a2
+                        to: rack-a
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b1
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: b2
+                        to: rack-b
+                        capacity: 40 Gbit/s
+                        duplex: true
+                      - from: rack-a
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                      - from: rack-b
+                        to: core
+                        capacity: 25 Gbit/s
+                        duplex: true
+                  jobs:
+                    - id: sort
+                      tasks:
+                        - from: a1
+                          to: b1
+                          size: 2.5 GB
+                        - from: a1
+                          to: b2
+                          size: 2.5 GB
+                        - from: a2
+                          to: b1
+                          size: 2.5 GB
+                        - from: a2
+                          to: b2
+                          size: 2.5 GB
+                    - id: join
+                      weight: 3
+                      tasks:
+                        - from: a1
+                          to: b2
+                          size: 2 GB
+                        - from: b1
+                          to: a2
+                          size: 3 GB
+                    - id: backup
+                      tasks:
+                        - from: b2
+                          to: a1
+                          size: 8 GB
+                    - id: query
+                      weight: 5
+                      release: 2 s
+                      tasks:
+                        - from: a2
+                          to: b1
+                          size: 500 MB
+      responses:
+        "200":
+          description: The one row `fair` of a replay.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ReplayAnswer"
+        "400":
+          description: Not JSON, against the schema, or an unreadable file.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "413":
+          description: Past a stated limit of size.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "415":
+          description: Another content type or encoding.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "422":
+          description: Well formed, but unsolvable as asked.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "429":
+          description: Past the rate limit. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "500":
+          description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
   /verify:
     post:
       operationId: verify
@@ -4329,6 +4560,43 @@ paths:
                 $ref: "#/components/schemas/ProblemDetails"
         "500":
           description: A fault of the service.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "503":
+          description: The queue is full, the store is unreachable, or the service is stopping. See Retry-After.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+  /solves/{id}/stop:
+    post:
+      operationId: stopSolve
+      summary: End the search, and keep the best schedule so far
+      tags:
+        - Background solves
+      parameters:
+        - schema:
+            type: string
+          in: path
+          name: id
+          required: true
+      responses:
+        "200":
+          description: Its state, which soon becomes `done`.
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SolveStatus"
+        "401":
+          description: Keys are configured and none matches.
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ProblemDetails"
+        "404":
+          description: "No such solve: it never was, has expired, or belongs to another key."
           content:
             application/problem+json:
               schema:

@@ -1,7 +1,9 @@
 import type { ConversionReport, ProblemDetails, Progress } from '../instance/types.js';
+import type { StopFlag } from './stop-flag.js';
 
 /** `check` is everything that /schedule does before it solves. */
-export type Operation = 'schedule' | 'lower-bound' | 'feasibility' | 'verify' | 'convert' | 'check';
+export type Operation =
+  'schedule' | 'lower-bound' | 'feasibility' | 'fair-sharing' | 'verify' | 'convert' | 'check';
 
 /** Bytes as they travel. */
 export interface Payload {
@@ -18,6 +20,9 @@ export interface Errand {
   readonly gzipFrom: number;
   /** When the time limit began, in epoch milliseconds. By default, when a worker starts on it. */
   readonly startedAt?: number;
+  readonly stop?: StopFlag;
+  /** The work of a slice that was postponed. A stop waits this long, so as to lose nothing that progress has shown. */
+  readonly redoMs?: number;
 }
 
 /** An errand with no more than this left of its time limit gets all of it, whatever its slice. */

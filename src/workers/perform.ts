@@ -9,10 +9,12 @@ import { check } from '../operations/check.js';
 import type { Context } from '../operations/context.js';
 import { feasibility } from '../operations/feasibility.js';
 import { lowerBound } from '../operations/lower-bound.js';
+import { fairSharing } from '../operations/replay.js';
 import { schedule } from '../operations/schedule.js';
 import { verify } from '../operations/verify.js';
 import { LAST_SLICE_MS, type Answered, type Notice, type Posting, type Reply } from './messages.js';
 import { bodyTooLarge, problemOf, ServiceError } from './problems.js';
+import { isRaised } from './stop-flag.js';
 
 const PROGRESS_EVERY_MS = 50;
 /** The pool and the worker read their clocks apart, in whole milliseconds. */
@@ -22,7 +24,7 @@ type Result = Omit<Answered, 'kind' | 'answer'> & { value: object; wasCutShort?:
 
 /** Carries out one posting, from bytes to bytes. It throws only for a bug. */
 export async function perform(posting: Posting, notify: (notice: Notice) => void): Promise<Reply> {
-  const { ticket, operation, sliceMs = Infinity } = posting;
+  const { ticket, operation, sliceMs = Infinity, stop, redoMs = 0 } = posting;
   const now = performance.now();
   const startedAt = now - Math.max(0, Date.now() - (posting.startedAt ?? Infinity));
   let postponed: Reply | undefined;
@@ -42,6 +44,7 @@ export async function perform(posting: Posting, notify: (notice: Notice) => void
     const result = await operate(operation, body, bytes, {
       startedAt,
       stopBy: postponed && now + sliceMs,
+      isStopped: stop && (() => isRaised(stop) && performance.now() >= now + redoMs),
       onProgress,
     });
     return postponed && result.wasCutShort ? postponed : answer(posting, result);
@@ -75,6 +78,8 @@ async function operate(
     }
     case 'feasibility':
       return { value: feasibility(body, context) };
+    case 'fair-sharing':
+      return { value: await fairSharing(body, context) };
     case 'verify':
       return { value: verify(body) };
     case 'check':

@@ -1,5 +1,6 @@
 import { LAST_SLICE_MS, type Answered, type Errand } from './messages.js';
 import { busy, ServiceError } from './problems.js';
+import { isRaised } from './stop-flag.js';
 import { Threads, type Supervision, type ThreadOptions } from './threads.js';
 
 export interface Watch extends Supervision {
@@ -8,7 +9,7 @@ export interface Watch extends Supervision {
 }
 
 interface Waiter extends Watch {
-  readonly errand: Errand;
+  errand: Errand;
   readonly resolve: (answer: Answered) => void;
   readonly reject: (error: unknown) => void;
   /** The express thread takes it once the solvers have been stuck this long, or at the time `dueAt`. */
@@ -27,14 +28,14 @@ const RECHECK_MS = 50;
 
 /** The size that counts: nothing, for an errand that is no search. */
 function bulkOf({ operation, body }: Errand): number {
-  const isSearch = operation === 'schedule' || operation === 'lower-bound' || operation === 'feasibility';
+  const isSearch = operation !== 'verify' && operation !== 'convert' && operation !== 'check';
   return isSearch ? body.bytes.length * (body.isGzipped ? GZIP_RATIO : 1) : 0;
 }
 
 /**
  * The solver threads and the bounded queue before them. Light and heavy errands wait in separate lines and
  * take turns. While all solvers are stuck on long errands, an express thread gives a waiting one as much time
- * as those have had, so only a shorter errand gets past them, or one whose time limit is about to end.
+ * as those have had, so only a shorter errand gets past them, or one that is stopped or nearly out of time.
  */
 export class Pool {
   private readonly solvers: Threads;
@@ -102,10 +103,11 @@ export class Pool {
     clearTimeout(this.recheck);
     if (!express?.hasRoom || this.waiting === 0) return;
     const stuckMs = performance.now() - Math.max(...solvers.startTimes.values());
-    const waiter = [...light, ...heavy].find(
-      ({ patienceMs, dueAt }) => patienceMs <= stuckMs || dueAt <= Date.now(),
-    );
-    if (waiter) void this.start(waiter, express, Math.min(stuckMs, LONGEST_SLICE_MS));
+    const waiters = [...light, ...heavy];
+    const stopped = waiters.find(({ errand }) => isRaised(errand.stop) && bulkOf(errand) <= EXPRESS_BYTES);
+    const waiter = waiters.find(({ patienceMs, dueAt }) => patienceMs <= stuckMs || dueAt <= Date.now());
+    if (stopped) void this.start(stopped, express);
+    else if (waiter) void this.start(waiter, express, Math.min(stuckMs, LONGEST_SLICE_MS));
     else this.recheck = setTimeout(() => this.serve(), RECHECK_MS);
   }
 
@@ -128,6 +130,7 @@ export class Pool {
   private postpone(waiter: Waiter, sliceMs: number, timeLimitMs: number): void {
     const { startedAt = Infinity } = waiter.errand;
     waiter.signal.throwIfAborted();
+    waiter.errand = { ...waiter.errand, redoMs: sliceMs };
     waiter.patienceMs = sliceMs < LONGEST_SLICE_MS ? 3 * sliceMs : Infinity;
     waiter.dueAt = startedAt + timeLimitMs - LAST_SLICE_MS;
     waiter.onState?.('queued');

@@ -29,7 +29,7 @@ t.test('openapi.yaml is valid, and is what the service serves', async (t) => {
 });
 
 t.test('every example works, and its answer fits the schema', async (t) => {
-  for (const path of ['/schedule', '/lower-bound', '/feasibility', '/verify']) {
+  for (const path of ['/schedule', '/lower-bound', '/feasibility', '/fair-sharing', '/verify']) {
     const { examples } = document.paths[path].post.requestBody.content['application/json'];
     if (path === '/schedule') {
       t.same(

@@ -30,6 +30,7 @@ export async function callEverything(baseUrl: string): Promise<Call[]> {
   await client.POST('/verify', { body: { ...body, schedule: { jobs } } });
   await client.POST('/verify', { body: { ...body, schedule: { jobs: [] } } });
   await client.POST('/lower-bound', { body });
+  await client.POST('/fair-sharing', { body });
   await client.POST('/feasibility', { body: { ...body, jobs: [{ ...body.jobs[0], deadline: 3 }] } });
   await client.POST('/schedule', { body: { ...body, jobs: [...body.jobs, ...body.jobs] } });
   await client.POST('/convert', {
@@ -47,6 +48,7 @@ export async function callEverything(baseUrl: string): Promise<Call[]> {
   for (let state = solve?.state; state === 'queued' || state === 'running';) {
     state = (await client.GET('/solves/{id}', byId)).data?.state;
   }
+  await client.POST('/solves/{id}/stop', byId);
   await client.GET('/solves/{id}/result', byId);
   await client.DELETE('/solves/{id}', byId);
   await client.GET('/solves/{id}', byId);

@@ -18,7 +18,7 @@ export function finishWorkOnClose(
 ): () => Promise<void> {
   let exchanges = 0;
   app.addHook('onRequest', (request, reply, done) => {
-    if (runtime.isStopping && request.method === 'POST') return done(stopping());
+    if (runtime.isStopping && request.routeOptions.config.accepts) return done(stopping());
     exchanges++;
     reply.raw.once('close', () => exchanges--);
     done();

@@ -2,13 +2,13 @@ import rateLimit from '@fastify/rate-limit';
 import type { FastifyInstance } from 'fastify';
 import { ServiceError } from '../../workers/problems.js';
 
-/** Limits the POSTs of each key, or of each address where there are no keys. Polling is free. */
+/** Limits the bodies from each key, or each address where there are no keys. Polling and stopping are free. */
 export async function limitRate(app: FastifyInstance, perMinute: number | undefined): Promise<void> {
   if (perMinute === undefined) return;
   await app.register(rateLimit, {
     max: perMinute,
     timeWindow: 60_000,
-    allowList: (request) => request.method !== 'POST',
+    allowList: (request) => !request.routeOptions.config.accepts,
     keyGenerator: (request) => request.owner || request.ip,
     errorResponseBuilder: (_request, { after }) =>
       ServiceError.of(429, 'rate-limited', `The limit is ${perMinute} requests a minute. Retry in ${after}.`),

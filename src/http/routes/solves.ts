@@ -54,6 +54,16 @@ const SCHEMAS = {
       ...problems(401, 404, 409, 413, 422, 500, 503),
     },
   },
+  stop: {
+    operationId: 'stopSolve',
+    summary: 'End the search, and keep the best schedule so far',
+    tags,
+    params,
+    response: {
+      200: json('Its state, which soon becomes `done`.', 'SolveStatus'),
+      ...problems(401, 404, 503),
+    },
+  },
   remove: {
     operationId: 'deleteSolve',
     summary: 'Cancel a solve, or forget one that has ended',
@@ -94,6 +104,10 @@ export function solvesRoutes(app: FastifyInstance, runtime: Runtime, solves: Sol
     if (state !== 'done') throw noResult(state);
     return sendJson(request, reply, { bytes: found(await solves.result(owner, params.id)), isGzipped: true });
   });
+
+  app.post<ById>('/solves/:id/stop', { schema: SCHEMAS.stop }, async ({ owner, params }) =>
+    found(await solves.stop(owner, params.id)),
+  );
 
   app.delete<ById>('/solves/:id', { schema: SCHEMAS.remove }, async ({ owner, params }) =>
     found(await solves.remove(owner, params.id)),

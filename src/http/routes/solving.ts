@@ -30,6 +30,13 @@ export function solvingRoutes(app: FastifyInstance, runtime: Runtime): void {
       answer: json('A schedule that meets them, or the conflict.', 'FeasibilityAnswer'),
     },
     {
+      operation: 'fair-sharing',
+      operationId: 'fairSharing',
+      summary: 'What the jobs would cost with no scheduler, if all flows shared the fabric fairly',
+      body: jsonBody('Instance', instanceExamples().slice(0, 1)),
+      answer: json('The one row `fair` of a replay.', 'ReplayAnswer'),
+    },
+    {
       operation: 'verify',
       operationId: 'verify',
       summary: 'Check a schedule from anywhere',

@@ -2,11 +2,13 @@ import type { SolveStatus } from '../../instance/types.js';
 import type { ByteAllowance } from '../allowance.js';
 import { busy, problemOf } from '../problems.js';
 import type { Runtime } from '../runtime.js';
+import { newStopFlag, raise, type StopFlag } from '../stop-flag.js';
 import { errandFor, hasEnded, keyReused, newSolveId, type Solves, type Submission } from './solves.js';
 
 interface Solve extends Omit<Submission, 'body'> {
   readonly status: SolveStatus;
   readonly cancel: AbortController;
+  readonly stop: StopFlag;
   result?: Uint8Array;
   endedAt?: number;
   expiry?: NodeJS.Timeout;
@@ -40,6 +42,7 @@ export class MemorySolves implements Solves {
       ...submission,
       status: { id: newSolveId(), state: 'queued' },
       cancel: new AbortController(),
+      stop: newStopFlag(),
     };
     this.makeRoom();
     this.start(solve, body);
@@ -58,6 +61,12 @@ export class MemorySolves implements Solves {
     const solve = this.find(owner, id);
     if (solve?.result) this.collected.add(solve);
     return Promise.resolve(solve?.result);
+  }
+
+  stop(owner: string, id: string): Promise<SolveStatus | undefined> {
+    const solve = this.find(owner, id);
+    if (solve) raise(solve.stop);
+    return Promise.resolve(solve?.status);
   }
 
   remove(owner: string, id: string): Promise<SolveStatus | undefined> {
@@ -96,7 +105,7 @@ export class MemorySolves implements Solves {
     this.bodies.take(size);
     try {
       this.runtime
-        .run(errandFor(body), {
+        .run(errandFor(body, solve.stop), {
           signal: cancel.signal,
           onState: (state) => (status.state = state),
           onProgress: (progress) => (status.progress = progress),

@@ -5,7 +5,7 @@ import { ServiceError } from '../problems.js';
 import type { ServiceSettings } from '../settings.js';
 import type { Submission } from './solves.js';
 
-/** The format of what is stored. docs/operations.md describes it; a change needs a new number and a migration. */
+/** The format of what is stored. docs/operations.md describes it. A change that older releases misread needs a new number. */
 export const FORMAT_VERSION = 1;
 
 const PENDING = 'coflow:pending';
@@ -39,10 +39,13 @@ return redis.call('HINCRBY', KEYS[1], 'starts', 1)`;
 
 const REPORT = `${UNLESS_ENDED}
 if ARGV[2] ~= '' then redis.call('HSET', KEYS[1], 'progress', ARGV[2]) end
-return 1`;
+return 1 + redis.call('HEXISTS', KEYS[1], 'stop')`;
+
+const STOP = `${UNLESS_ENDED}
+return redis.call('HSET', KEYS[1], 'stop', 1)`;
 
 const END = `${UNLESS_ENDED}
-redis.call('HDEL', KEYS[1], 'body', 'gzip')
+redis.call('HDEL', KEYS[1], 'body', 'gzip', 'stop')
 redis.call('HSET', KEYS[1], unpack(ARGV, 3))
 redis.call('HDEL', KEYS[2], ARGV[1])
 redis.call('EXPIRE', KEYS[1], ARGV[2])
@@ -106,9 +109,15 @@ export class RedisRecords {
     return starts > 0 && bytes ? { body: { bytes, isGzipped: gzip?.toString() === '1' }, starts } : undefined;
   }
 
-  /** Returns whether the solve is still wanted. */
-  async report(id: string, progress?: Progress): Promise<boolean> {
-    return (await this.script(REPORT, id, progress ? JSON.stringify(progress) : '')) === 1;
+  /** Returns what the owner wants of the solve. */
+  async report(id: string, progress?: Progress): Promise<'cancel' | 'continue' | 'stop'> {
+    const wish = (await this.script(REPORT, id, progress ? JSON.stringify(progress) : '')) as number;
+    return (['cancel', 'continue', 'stop'] as const)[wish];
+  }
+
+  /** Leaves word for the worker that has the solve, or gets it later. */
+  async stop(id: string): Promise<void> {
+    await this.script(STOP, id);
   }
 
   /** Does nothing to a solve that has ended already. */

@@ -55,6 +55,15 @@ export class RedisSolves implements Solves {
     return this.guarded(async () => ((await records.status(owner, id)) ? records.result(id) : undefined));
   }
 
+  stop(owner: string, id: string): Promise<SolveStatus | undefined> {
+    const { records } = this.link;
+    return this.guarded(async () => {
+      const status = await records.status(owner, id);
+      if (status) await records.stop(id);
+      return status;
+    });
+  }
+
   remove(owner: string, id: string): Promise<SolveStatus | undefined> {
     const { records } = this.link;
     return this.guarded(async () => {

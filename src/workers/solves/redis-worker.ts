@@ -3,6 +3,7 @@ import type { Progress } from '../../instance/types.js';
 import type { Payload } from '../messages.js';
 import { problemOf, ServiceError } from '../problems.js';
 import type { Runtime } from '../runtime.js';
+import { newStopFlag, raise } from '../stop-flag.js';
 import { QUEUE_NAME, QUEUE_PREFIX, RedisLink, solveIdOf } from './redis-link.js';
 import type { Ending } from './redis-records.js';
 import { errandFor } from './solves.js';
@@ -68,16 +69,19 @@ export class RedisWorker {
 
   private async run(id: string, body: Payload): Promise<Ending> {
     const cancel = new AbortController();
+    const stop = newStopFlag();
     let progress: Progress | undefined;
     const report = async (): Promise<void> => {
-      if (this.isConnected && !(await this.link.records.report(id, progress))) cancel.abort();
+      const wish = this.isConnected && (await this.link.records.report(id, progress));
+      if (wish === 'cancel') cancel.abort();
+      if (wish === 'stop') raise(stop);
     };
     const reporting = setInterval(
       () => void report().catch((error: Error) => this.warn(error)),
       REPORT_EVERY_MS,
     );
     try {
-      const { answer } = await this.runtime.run(errandFor(body), {
+      const { answer } = await this.runtime.run(errandFor(body, stop), {
         signal: cancel.signal,
         onProgress: (latest) => (progress = latest),
       });

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import type { SolveStatus } from '../../instance/types.js';
 import type { Errand, Payload } from '../messages.js';
 import { ServiceError } from '../problems.js';
+import type { StopFlag } from '../stop-flag.js';
 
 /** A checked request to solve in the background. */
 export interface Submission {
@@ -20,6 +21,8 @@ export interface Solves {
   status(owner: string, id: string): Promise<SolveStatus | undefined>;
   /** The gzipped answer of a solve that is done. */
   result(owner: string, id: string): Promise<Uint8Array | undefined>;
+  /** Has a solve that has not ended answer with the best that it has. Returns its status, which may not show that yet. */
+  stop(owner: string, id: string): Promise<SolveStatus | undefined>;
   /** Cancels a solve that has not ended, and forgets one that has. Returns its last status. */
   remove(owner: string, id: string): Promise<SolveStatus | undefined>;
   isAvailable(): Promise<boolean>;
@@ -34,7 +37,12 @@ export const newSolveId = (): string => randomBytes(16).toString('hex');
 export const hasEnded = ({ state }: Pick<SolveStatus, 'state'>): boolean =>
   state !== 'queued' && state !== 'running';
 
-export const errandFor = (body: Payload): Errand => ({ operation: 'schedule', body, gzipFrom: 0 });
+export const errandFor = (body: Payload, stop: StopFlag): Errand => ({
+  operation: 'schedule',
+  body,
+  gzipFrom: 0,
+  stop,
+});
 
 export const keyReused = (): ServiceError =>
   ServiceError.of(
