@@ -5,6 +5,7 @@ import { addCompare } from './commands/compare.js';
 import { addConvert } from './commands/convert.js';
 import { addFeasibility } from './commands/feasibility.js';
 import { addLowerBound } from './commands/lower-bound.js';
+import { addReplay } from './commands/replay.js';
 import { addSchedule } from './commands/schedule.js';
 import { addServe, addWorker } from './commands/serve.js';
 import { addVerify } from './commands/verify.js';
@@ -24,6 +25,7 @@ for (const add of [
   addVerify,
   addConvert,
   addCompare,
+  addReplay,
   addServe,
   addWorker,
 ]) {

@@ -2,8 +2,6 @@ import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { serialiseJson } from '../formats/json.js';
-import { describeProgress } from '../formats/wording.js';
-import type { Progress } from '../instance/types.js';
 
 /** Control characters in a caller's text would be commands to the terminal. */
 export const printable = (text: string): string =>
@@ -36,21 +34,3 @@ export async function writeTo(path: string, chunks: Iterable<string | Buffer>): 
 
 export const writeJson = (value: object, path = '-'): Promise<void> =>
   writeTo(path, [serialiseJson(value), '\n']);
-
-/** Shows the best cost and bound on one line while `solve` runs, if standard error is a terminal. */
-export async function withProgress<Answer>(
-  label: string,
-  solve: (onProgress?: (progress: Progress) => void) => Promise<Answer>,
-): Promise<Answer> {
-  if (!process.stderr.isTTY) return solve();
-  const show = (text: string): void =>
-    void process.stderr.write(`\r\x1b[K${text.slice(0, (process.stderr.columns || 80) - 1)}`);
-  show(`${label}…`);
-  try {
-    return await solve((progress) =>
-      show(`${label} ${(progress.elapsedMs / 1000).toFixed(1)} s: ${describeProgress(progress)}`),
-    );
-  } finally {
-    show('');
-  }
-}

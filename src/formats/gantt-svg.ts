@@ -7,9 +7,9 @@ import { barsOf, binsFor, binWork, JOB_COLOURS } from '../schedule/bars.js';
 import { axisMarks } from './axis-marks.js';
 import { chartEnd, ganttMarks, KEY_SIZE, type Layer } from './gantt-marks.js';
 import { byCompletion, describeConditions, jobTimesOf, lateJobs, type JobTimes } from './job-times.js';
+import { escapeXml, svgPage, WIDTH } from './svg.js';
 import { count, describeGap, describeMet, describeMetWeight, figure, shorten } from './wording.js';
 
-const WIDTH = 900;
 const [LEFT, RIGHT, BOTTOM] = [150, 30, 46];
 const LINE_HEIGHT = 19;
 const PLOT_WIDTH = WIDTH - LEFT - RIGHT;
@@ -18,19 +18,8 @@ const MOST_ROWS = 600;
 const MOST_LATE_ROWS = 50;
 const LONGEST_LABEL = 20;
 
-const STYLE = `text{font:12px system-ui,sans-serif;fill:#1f2328}.title{font-size:15px;font-weight:600}
-.page{fill:#fff}.grid{stroke:#d8dee4}.wait{stroke:#8c959f}
-@media(prefers-color-scheme:dark){text{fill:#e6edf3}.page{fill:#0d1117}.grid{stroke:#30363d}}`;
-
 const MARK_STYLE = `path{fill:none;pointer-events:none}.muted{stroke:#6e7781}.text{stroke:#1f2328}.alarm{stroke:#a40e26}
 @media(prefers-color-scheme:dark){.muted{stroke:#9da7b3}.text{stroke:#e6edf3}.alarm{stroke:#ff7b72}}`;
-
-/** Escapes markup, and replaces the characters that XML cannot hold at all. */
-function escapeXml(text: string): string {
-  return text
-    .replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, '\uFFFD')
-    .replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
-}
 
 /** The jobs that get a row, by completion. */
 function chooseRows(jobs: readonly JobTimes[], stride: number): number[] {
@@ -127,9 +116,7 @@ export function ganttSvg(written: Instance, answer: ScheduleAnswer): string {
       : '';
   const title = `${count(jobs.length, 'job')} on the ${instance.model.type} model${sample}`;
   const height = bottom + BOTTOM + (layers.length > 0 ? LINE_HEIGHT + 6 : 0);
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img">`,
-    `<title>Gantt chart of ${title}</title><style>${STYLE}${layers.length > 0 ? MARK_STYLE : ''}</style><rect class="page" width="100%" height="100%"/>`,
+  return svgPage(`Gantt chart of ${title}`, height, layers.length > 0 ? MARK_STYLE : '', [
     `<text class="title" x="${LEFT}" y="24">${title}</text>`,
     ...captions.map((caption, i) => `<text x="${LEFT}" y="${43 + LINE_HEIGHT * i}">${caption}</text>`),
     ...grid,
@@ -138,6 +125,5 @@ export function ganttSvg(written: Instance, answer: ScheduleAnswer): string {
     ...layers.map((layer) => `<g aria-label="${layer.label}">${pathOf(layer, layer.path, layer.width)}</g>`),
     ...keyOf(layers, bottom + BOTTOM + 2),
     `<text x="${LEFT + PLOT_WIDTH / 2}" y="${bottom + 36}" text-anchor="middle">${escapeXml(axis.label)}</text>`,
-    '</svg>\n',
-  ].join('\n');
+  ]);
 }

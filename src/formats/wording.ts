@@ -74,3 +74,10 @@ export function describeProgress({
   // Without the bound, which the gap implies, this still fits a terminal's line.
   return `weight on time ${figure(deadlines.metWeight)} of ≤ ${figure(deadlines.mostMetWeight)}, ${cost}, ${gap}`;
 }
+
+/** Such as "43% lower than". */
+export function describeGain(cost: number, otherCost: number): string {
+  const percent = Number((100 * (1 - cost / otherCost)).toPrecision(2));
+  if (!(Math.abs(percent) >= 0.1)) return 'the same as';
+  return `${Math.abs(Math.min(99, percent))}% ${percent > 0 ? 'lower' : 'higher'} than`;
+}

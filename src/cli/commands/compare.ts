@@ -1,16 +1,17 @@
 import type { Command } from 'commander';
 import { compareOnTime, describeMet, figure, gapPercent } from '../../formats/wording.js';
 import { scaleOf } from '../../instance/scale.js';
-import { compare, type Comparison } from '../../operations/compare.js';
+import type { Comparison } from '../../operations/compare.js';
 import { instanceCommand, LP_AND_TIME, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printTable, withProgress, writeJson } from '../output.js';
+import { printTable, writeJson } from '../output.js';
+import { searchUntilInterrupted } from '../progress.js';
 
 export function addCompare(program: Command): void {
   instanceCommand(program, 'compare', 'run every algorithm on one instance', LP_AND_TIME).action(
     async (file: string | undefined, flags: Flags) => {
       const instance = await readRequest(file, flags);
-      const comparison = await withProgress('comparing', (onProgress) => compare(instance, { onProgress }));
+      const comparison = await searchUntilInterrupted('comparing', 'compare', instance);
       if (flags.json) await writeJson(comparison);
       else printComparison(comparison);
     },

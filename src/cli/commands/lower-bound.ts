@@ -1,15 +1,15 @@
 import type { Command } from 'commander';
 import { figure, scaleOf } from '../../instance/scale.js';
-import { lowerBound } from '../../operations/lower-bound.js';
 import { instanceCommand, LP_AND_TIME, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printTable, withProgress, writeJson } from '../output.js';
+import { printTable, writeJson } from '../output.js';
+import { searchUntilInterrupted } from '../progress.js';
 
 export function addLowerBound(program: Command): void {
   instanceCommand(program, 'lower-bound', 'bound the optimum from below', LP_AND_TIME).action(
     async (file: string | undefined, flags: Flags) => {
       const instance = await readRequest(file, flags);
-      const answer = await withProgress('bounding', () => lowerBound(instance));
+      const answer = await searchUntilInterrupted('bounding', 'lowerBound', instance);
       if (flags.json) return writeJson(answer);
       const { time } = scaleOf(answer.units);
       printTable([

@@ -1,16 +1,15 @@
-import { existsSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { ganttSvg } from '../../formats/gantt-svg.js';
 import { segmentCsv } from '../../formats/segment-csv.js';
 import { describeGap, figure } from '../../formats/wording.js';
 import { scaleOf } from '../../instance/scale.js';
 import type { Instance, ScheduleAnswer } from '../../instance/types.js';
-import { schedule } from '../../operations/schedule.js';
+import { checkChartPath } from '../chart-path.js';
 import { UsageError } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printTable, withProgress, writeJson, writeTo } from '../output.js';
+import { printTable, writeJson, writeTo } from '../output.js';
+import { searchUntilInterrupted } from '../progress.js';
 import { deadlineRows, metricRows, printJobs } from '../summary.js';
 
 interface Outputs extends Flags {
@@ -33,26 +32,15 @@ export function addSchedule(program: Command): void {
       if ((csv || svg !== undefined) && instance.options?.detail === 'jobs') {
         throw new UsageError('--csv and --svg need the segments. Add --detail segments.');
       }
-      const answer = await withProgress('scheduling', (onProgress) => schedule(instance, { onProgress }));
+      if (svg !== undefined && instance.options?.horizon !== undefined) {
+        throw new UsageError('--svg draws the whole schedule. Leave out the horizon.');
+      }
+      const answer = await searchUntilInterrupted('scheduling', 'schedule', instance);
       if (svg !== undefined) await writeTo(svg, [ganttSvg(instance, answer)]);
       if (json) await writeJson(answer);
       else if (csv) await writeTo('-', segmentCsv(instance, answer.jobs));
       else if (svg !== '-') printSummary(instance, answer);
     });
-}
-
-/** Before the solve, so that a slip such as `--svg jobs.json` costs neither its time nor the file. */
-function checkChartPath(path: string): void {
-  const existing = statSync(path, { throwIfNoEntry: false });
-  const isChart = /\.svg$/i.test(path) || existing?.size === 0;
-  if (path.startsWith('--') || existing?.isDirectory() || (existing && !isChart)) {
-    throw new UsageError(
-      `--svg would overwrite ${path}, or that is no file name. Give it one such as chart.svg.`,
-    );
-  }
-  if (!existsSync(dirname(path))) {
-    throw new UsageError(`There is no folder ${dirname(path)} for the chart. Create it.`);
-  }
 }
 
 function printSummary(instance: Instance, answer: ScheduleAnswer): void {
