@@ -14,7 +14,7 @@ import { pacing } from './pacing.js';
 import { pairs } from './pairs.js';
 import { prices } from './prices.js';
 import { punctual } from './punctual.js';
-import { routes } from './routes.js';
+import { rerouting, routes } from './routes.js';
 import { sequences } from './sequences.js';
 import { shares } from './shares.js';
 import { subsets } from './subsets.js';
@@ -27,7 +27,8 @@ const SEARCHES: Entry[] = [
   { method: moves, hope: 0.004 },
   { method: swaps, hope: 0.01 },
   { method: baselines, hope: 0.001 },
-  { method: routes, hope: 0.004 },
+  { method: routes, hope: 0.05 },
+  { method: rerouting, hope: 0.003 },
   { method: dues, hope: 0.003 },
   { method: tasks, hope: 0.01 },
   { method: tightening, hope: 0.005 },
@@ -37,8 +38,8 @@ const SEARCHES: Entry[] = [
   { method: fluid, hope: 0.008 },
   { method: diving, hope: 0.06 },
   { method: pacing, hope: 0.002 },
-  { method: admission, hope: 0.01 },
-  { method: punctual, hope: 0.01 },
+  { method: admission, hope: 0.02 },
+  { method: punctual, hope: 0.03 },
   { method: cutsWithDeadlines, hope: 0.002 },
   { method: sequences, hope: 0.02 },
   { method: boxes, hope: 0.004 },

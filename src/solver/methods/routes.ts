@@ -5,32 +5,34 @@ import { offerEach, type Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 import type { Plan } from '../workspace/workspace.js';
 
-/**
- * Where tasks have a choice of paths that matters, chooses them together with the order. The search soon settles, and where
- * depends much on its start. So it starts again and again, from newly annealed orders.
- */
+const cheapestOf = ({ incumbent }: Run): Plan => incumbent.cheapest as Plan;
+
+/** Where tasks have a choice of paths that matters, chooses them together with the order. */
 export function* routes(run: Run): Steps {
+  if (run.workspace.route) yield* searchFrom(run, cheapestOf(run).order);
+}
+
+/** That search soon settles, and where depends much on its start. So this starts it again and again, from annealed orders. */
+export function* rerouting(run: Run): Steps {
   const { workspace, incumbent, budget } = run;
-  const { strands, route } = workspace;
-  if (!strands || !route) return;
-  const cheapest = (): Plan => incumbent.cheapest as Plan;
-  const searchFrom = (order: Int32Array): Steps =>
-    offerEach(
-      run,
-      searchRoutes(workspace, strands, order, () => cheapest().cost, budget),
-    );
+  if (!workspace.route) return;
   for (let seed = 0; ; seed++) {
-    const search = new OrderSearch(
-      workspace,
-      1 - (seed % 2),
-      seed === 0 ? cheapest().order : smithOrder(workspace),
-      seed,
-    );
+    const start = seed === 0 ? cheapestOf(run).order : smithOrder(workspace);
+    const search = new OrderSearch(workspace, 1 - (seed % 2), start, seed);
     for (const pass = search.cool(24, budget); !pass.next().done;) yield 0;
     yield run.planWork;
     incumbent.offerPlan(workspace.plan(search.best, budget));
-    const before = cheapest();
-    yield* searchFrom(search.best);
-    if (seed > 0 && cheapest() !== before) yield* searchFrom(cheapest().order);
+    const before = cheapestOf(run);
+    yield* searchFrom(run, search.best);
+    if (cheapestOf(run) !== before) yield* searchFrom(run, cheapestOf(run).order);
   }
+}
+
+function* searchFrom(run: Run, order: Int32Array): Steps {
+  const { workspace, budget } = run;
+  if (!workspace.strands) return;
+  yield* offerEach(
+    run,
+    searchRoutes(workspace, workspace.strands, order, () => cheapestOf(run).cost, budget),
+  );
 }
