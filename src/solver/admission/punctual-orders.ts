@@ -1,5 +1,6 @@
 import type { Meter } from '../../graph/meter.js';
 import { sortedBy } from '../../graph/sorting.js';
+import type { Policy } from '../dispatch/dispatcher.js';
 import type { Budget } from '../limits/budget.js';
 import { OrderSearch } from '../priority/order-search.js';
 import { promisedFlow } from '../priority/targets.js';
@@ -12,6 +13,25 @@ const MOST_ROUNDS = 12;
 const SEARCH_WORK = 1e8;
 /** A job that ran late is due sooner on the lanes: by its lateness, and by at least this share of its time. */
 const LEAST_HASTE = 0.02;
+
+/** Routes are chosen as if a job had this share of the time until it is due, or this multiple of its promised time if it never is. */
+const URGENCY = { due: 0.8, never: 4 };
+
+/** Runs the order, on routes that take detours for the jobs that are due at the expense of the others. */
+export function planForDues(
+  workspace: Workspace,
+  order: Int32Array,
+  due: Float64Array,
+  meter: Meter,
+  wishes?: Partial<Policy>,
+): Plan {
+  if (!workspace.route) return workspace.plan(order, meter, wishes);
+  const promised = promisedFlow(workspace, order, 0, meter);
+  const flow = workspace
+    .flowsOf(due)
+    .map((ticks, job) => (ticks < Infinity ? URGENCY.due * ticks : URGENCY.never * promised[job]));
+  return workspace.plan(order, meter, { ...workspace.route(order, meter, flow), ...wishes });
+}
 
 /**
  * A real schedule cannot keep every lane full, and where all are booked to the brim, one late job makes the next late.
@@ -27,7 +47,7 @@ export function* planWithMargins(
   for (let [share, met, idle] = [NARROWING, 0, 0]; idle < 2 && share > NARROWEST; share *= NARROWING) {
     const lanes = { ...loads.lanes, capacity: loads.lanes.capacity.map((rate) => share * rate) };
     const { due } = admit({ problem, loads: { ...loads, lanes } }, possible, () => true, meter);
-    const plan = workspace.plan(sortedBy(due, cheap.order), meter);
+    const plan = planForDues(workspace, sortedBy(due, cheap.order), due, meter);
     yield plan;
     [met, idle] = plan.met > met ? [plan.met, 0] : [met, idle + 1];
   }
@@ -50,10 +70,10 @@ export function* planPunctually(
     const target = workspace.targetsFor(chosen.map((time, job) => (due[job] < Infinity ? time : Infinity)));
     const isLate = ({ completion }: Plan, job: number): boolean =>
       due[job] < Infinity && completion[job] > chosen[job];
-    let plan = workspace.plan(order, budget);
+    let plan = planForDues(workspace, order, due, budget);
     yield plan;
     if (!order.some((job) => isLate(plan, job))) return;
-    yield (plan = workspace.plan(order, budget, { target }));
+    yield (plan = planForDues(workspace, order, due, budget, { target }));
     if (!order.some((job) => isLate(plan, job))) return;
 
     const promised = promisedFlow(workspace, order, 0, budget);

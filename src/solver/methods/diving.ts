@@ -1,9 +1,9 @@
 import { dive } from '../bounds/dive.js';
-import { WAIT, type Steps } from '../search/method.js';
+import type { Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
 import { canFlow, flowFrom, flowWork } from './fluid.js';
 import { intersectionWork, negotiate } from './negotiation.js';
-import { awaitRoom } from './room.js';
+import { awaitRoom, awaitSlack } from './room.js';
 
 /** Takes the completions from the LP's prices, in ever slower dives, and has a matroid or a switch meet them. */
 export function* diving(run: Run): Steps {
@@ -13,8 +13,7 @@ export function* diving(run: Run): Steps {
   // A few jobs are better served by the searches that try everything.
   if (workspace.problem.jobCount < 16) return;
   yield* awaitRoom(run);
-  // The prices take no account of the deadlines.
-  while (incumbent.best !== incumbent.cheapest) yield WAIT;
+  yield* awaitSlack(run);
   // No dive is begun whose end could not be afforded.
   yield workspace.isExact ? 10 * intersectionWork(run) : flowWork(run);
   for (let doublings = 0; ; doublings++) {

@@ -6,6 +6,7 @@ import { cuts, cutsWithDeadlines } from './cuts.js';
 import { diving } from './diving.js';
 import { dues } from './dues.js';
 import { fluid } from './fluid.js';
+import { latecomers } from './latecomers.js';
 import { lp } from './lp.js';
 import { mostMet } from './most-met.js';
 import { moves } from './moves.js';
@@ -40,6 +41,7 @@ const SEARCHES: Entry[] = [
   { method: pacing, hope: 0.002 },
   { method: admission, hope: 0.02 },
   { method: punctual, hope: 0.03 },
+  { method: latecomers, hope: 0.02 },
   { method: cutsWithDeadlines, hope: 0.002 },
   { method: sequences, hope: 0.02 },
   { method: boxes, hope: 0.004 },

@@ -4,7 +4,7 @@ import type { Matroid } from '../paper/intersect/demands.js';
 import { promisedFlow } from '../priority/targets.js';
 import type { Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
-import { awaitRoom } from './room.js';
+import { awaitRoom, awaitSlack } from './room.js';
 
 /** The most that a job hopes to gain, as a share of its flow time. */
 const HOPE = 0.08;
@@ -14,9 +14,8 @@ export function* negotiation(run: Run): Steps {
   const { workspace, incumbent, budget } = run;
   if (!workspace.isExact) return;
   yield* awaitRoom(run);
+  yield* awaitSlack(run);
   yield intersectionWork(run);
-  // The lanes take no account of the deadlines.
-  if (incumbent.best !== incumbent.cheapest) return;
   const promise = promisedFlow(workspace, incumbent.plan.order, 0.5, budget);
   yield* negotiate(run, promise, workspace.problem.jobCount > 50 ? 2 : 0.7);
 }

@@ -1,6 +1,6 @@
 import { sortedBy } from '../../graph/sorting.js';
 import { fitted, possibleAlone } from '../admission/admit.js';
-import { planPunctually, planWithMargins } from '../admission/punctual-orders.js';
+import { planForDues, planPunctually, planWithMargins } from '../admission/punctual-orders.js';
 import { meetDeadlines } from '../paper/intersect/meet-deadlines.js';
 import { offerEach, WAIT, type Steps } from '../search/method.js';
 import type { Run } from '../search/run.js';
@@ -46,7 +46,7 @@ function* promote({ workspace, matroid, incumbent, budget, planWork }: Run, chea
       Math.min(kept[job], release[job] + Math.ceil(middle * (time - release[job]))),
     );
     yield planWork;
-    let plan = workspace.plan(sortedBy(due, cheap.order), budget);
+    let plan = planForDues(workspace, sortedBy(due, cheap.order), due, budget);
     incumbent.offerPlan(plan);
     if (plan.missed > missed && matroid && workspace.isExact) {
       yield (planWork * jobCount) / 20;

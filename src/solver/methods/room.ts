@@ -11,3 +11,8 @@ export function hasRoom({ workspace, incumbent, budget }: Run): boolean {
 export function* awaitRoom(run: Run): Steps {
   while (!hasRoom(run)) yield WAIT;
 }
+
+/** For a method that takes no account of deadlines: waits until the cheapest plan is also as punctual as any. */
+export function* awaitSlack({ incumbent }: Run): Steps {
+  while (!incumbent.meetsMost || incumbent.best !== incumbent.cheapest) yield WAIT;
+}
