@@ -77,12 +77,10 @@ function choose(asked: readonly PolicyName[] | undefined, ways?: Ways): PolicyNa
   const all = Object.keys(POLICIES) as PolicyName[];
   const possible = all.filter((policy) => ways ?? !POLICIES[policy].needsWays);
   if (asked === undefined) return possible;
-  const stray = Array.isArray(asked)
-    ? asked.find((policy: PolicyName) => !all.includes(policy))
-    : String(asked);
-  if (stray !== undefined || asked.length === 0) {
-    const cause =
-      stray === undefined ? 'No policy is named' : `${quote(String(stray))} is no list of known policies`;
+  const list: unknown[] = Array.isArray(asked) ? asked : [];
+  const strays = list.filter((policy) => !all.includes(policy as PolicyName));
+  if (list.length === 0 || strays.length > 0) {
+    const cause = strays.length > 0 ? `Unknown policy ${quote(String(strays[0]))}` : 'No policy is listed';
     throw new CoflowError('invalid-request', `${cause}. List some of: ${all.join(', ')}.`);
   }
   const senseless = asked.find((policy) => !possible.includes(policy));
