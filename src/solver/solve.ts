@@ -64,7 +64,7 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
 
   for (const run of runs) makeFirstPlan(run);
   if (!takeStock()) {
-    for (const run of runs) budget.attempt(Infinity, () => consider(run));
+    for (const run of searches ? runs : []) budget.attempt(Infinity, () => consider(run));
     // Taking stock reads all jobs, which many small steps could not each afford.
     const isDue = (): boolean => budget.spent > told.atWork + 1000 * problem.jobCount;
     shareWork(runs, METHODS[searches ? algorithm : 'certificate'], budget, () =>

@@ -1,5 +1,6 @@
 import t from 'tap';
 import { schedule } from '#dist/index.js';
+import { busyInstance, MODEL_TYPES } from '../support/instances.js';
 
 const job = (id, sizes, fields = {}) => ({
   id,
@@ -36,4 +37,27 @@ t.test('primal-dual scales the weights after each choice', async (t) => {
   // least weight per tick, 1/18 against 1/4, where without the scaling z would have.
   const jobs = [job('x', { a: 6 }), job('y', { a: 5, b: 3 }), job('z', { b: 4 })];
   t.same(await completions('primal-dual', jobs), [11, 7, 4]);
+});
+
+t.test('no search touches the plan of an algorithm that is asked for by name', async (t) => {
+  for (const type of MODEL_TYPES) {
+    const instance = busyInstance(type, 1);
+    for (const algorithm of [
+      'fifo',
+      'sebf',
+      'primal-dual',
+      ...(type === 'partition' ? ['lp-rounding'] : []),
+    ]) {
+      const answer = await schedule({ ...instance, options: { algorithm } });
+      t.equal(answer.algorithm, algorithm, type);
+      if (algorithm !== 'fifo') continue;
+      const releases = answer.jobs
+        .toSorted((a, b) => a.priority - b.priority)
+        .map(({ id }) => instance.jobs[id].release);
+      t.same(
+        releases,
+        releases.toSorted((a, b) => a - b),
+      );
+    }
+  }
 });
