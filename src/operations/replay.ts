@@ -26,9 +26,11 @@ export interface ReplayContext {
   /** By default, all that make sense on the model. */
   readonly policies?: readonly PolicyName[];
   readonly onProgress?: (progress: ReplayProgress) => void;
-  /** Called often, and ends the replay by throwing. */
-  readonly check?: () => void;
+  /** A replay has no best so far, so this makes it throw `Abandoned`. */
+  readonly isStopped?: () => boolean;
 }
+
+export class Abandoned extends Error {}
 
 const USUAL_CLASSES = 8;
 const PROGRESS_EVERY_MS = 100;
@@ -36,7 +38,7 @@ const PROGRESS_EVERY_MS = 100;
 /** Plays the instance under each policy, which knows nothing of the jobs to come. */
 export async function replay(
   body: unknown,
-  { policies, onProgress, check }: ReplayContext = {},
+  { policies, onProgress, isStopped }: ReplayContext = {},
 ): Promise<ReplayAnswer> {
   const { request, clock } = acceptRequest('Instance', body);
   const problem = fromFirstRelease(compileProblem(request));
@@ -44,10 +46,10 @@ export async function replay(
   const [settings, ways, lpSolvers] = [withDefaults(request.options), waysOf(problem), await loadLpSolvers()];
   const rows = choose(policies, ways).map((policy) => {
     const cluster = new Cluster(request, problem);
-    const planner = new Planner(settings, timeLimitMs !== undefined, lpSolvers);
+    const planner = new Planner({ settings, lpSolvers, isStopped }, timeLimitMs !== undefined);
     let toldAt = -Infinity;
     for (const steps = POLICIES[policy].play({ cluster, planner, classes, ways }); !steps.next().done;) {
-      check?.();
+      if (isStopped?.()) throw new Abandoned();
       if (!onProgress || performance.now() < toldAt + PROGRESS_EVERY_MS) continue;
       onProgress({ policy, completeShare: cluster.completeShare });
       toldAt = performance.now();
@@ -58,19 +60,20 @@ export async function replay(
 }
 
 /** POST /fair-sharing: the one row that takes no decisions, within the time limit. */
-export function fairSharing(
-  body: unknown,
-  { startedAt = performance.now(), stopBy }: Context = {},
-): Promise<ReplayAnswer> {
-  let settings: Settings | undefined;
-  const check = (): void => {
-    // By the first call, the body has been validated.
-    settings ??= withDefaults((body as Instance).options);
-    if (performance.now() < endOfSearch({ settings, startedAt, stopBy })) return;
-    const message = `Fair sharing could not be played out within ${settings.timeLimitMs} ms. Raise timeLimitMs.`;
+export async function fairSharing(body: unknown, context: Context = {}): Promise<ReplayAnswer> {
+  const { startedAt = performance.now(), stopBy } = context;
+  // The body is validated before this is called.
+  const settings = (): Settings => withDefaults((body as Instance).options);
+  let endsAt: number | undefined;
+  const isStopped = (): boolean =>
+    performance.now() >= (endsAt ??= endOfSearch({ settings: settings(), startedAt, stopBy }));
+  try {
+    return await replay(body, { policies: ['fair'], isStopped });
+  } catch (error) {
+    if (!(error instanceof Abandoned)) throw error;
+    const message = `Fair sharing could not be played out within ${settings().timeLimitMs} ms. Raise timeLimitMs.`;
     throw refusal('time-limit', '/options/timeLimitMs', message);
-  };
-  return replay(body, { policies: ['fair'], check });
+  }
 }
 
 function choose(asked: readonly PolicyName[] | undefined, ways?: Ways): PolicyName[] {

@@ -2,8 +2,7 @@ import { lookUp } from '../graph/arrays.js';
 import type { Settings } from '../instance/options.js';
 import { compileProblem, type Problem } from '../models/problem.js';
 import type { Schedule } from '../schedule/describe-jobs.js';
-import type { LpSolvers } from '../solver/lp/lp-solvers.js';
-import { solve } from '../solver/solve.js';
+import { solve, type Conditions } from '../solver/solve.js';
 import type { Backlog, Cluster } from './cluster.js';
 
 /** Without a time limit a decision gets this much work, so that a replay repeats on any machine. */
@@ -26,23 +25,23 @@ export class Planner {
 
   /** With `isTimed`, each decision may take the time limit in the settings. */
   constructor(
-    private readonly settings: Settings,
+    private readonly means: Pick<Conditions, 'settings' | 'lpSolvers'> & { isStopped?: () => boolean },
     private readonly isTimed: boolean,
-    private readonly lpSolvers: LpSolvers,
   ) {}
 
   /** A plan of the work that is left. */
   plan(cluster: Cluster, algorithm: Settings['algorithm']): Decision {
     const startedAt = performance.now();
+    const { settings, lpSolvers, isStopped } = this.means;
     const backlog = cluster.backlog();
     const problem = compileProblem(backlog.instance);
     // A baseline has its schedule before any work counts, and nobody reads its bound.
     const most = algorithm !== 'auto' ? 0 : this.isTimed ? Infinity : workFor(problem);
     const { standing } = solve(problem, {
-      settings: { ...this.settings, algorithm, ...(!this.isTimed && { timeLimitMs: Number.MAX_VALUE }) },
+      settings: { ...settings, algorithm, ...(!this.isTimed && { timeLimitMs: Number.MAX_VALUE }) },
       startedAt,
-      isStopped: (work) => work > most,
-      lpSolvers: this.lpSolvers,
+      isStopped: (work) => work > most || isStopped?.() === true,
+      lpSolvers,
     });
     const schedule = standing.schedule();
     const order = lookUp(backlog.jobs, schedule.order);

@@ -11,21 +11,12 @@ export interface CallContext<Told> {
   readonly policies?: readonly PolicyName[];
 }
 
-/** Ends a replay that is stopped, which has no best so far. */
-export class Abandoned extends Error {}
-
 /** The operations that the library and the command can run on any thread. */
 export const CALLS = {
   schedule: (body: unknown, context: CallContext<Progress>) => schedule(body, context),
   lowerBound: (body: unknown, context: CallContext<Progress>) => lowerBound(body, context),
   compare: (body: unknown, context: CallContext<Progress>) => compare(body, context),
-  replay: (body: unknown, { isStopped, ...context }: CallContext<ReplayProgress>) =>
-    replay(body, {
-      ...context,
-      check() {
-        if (isStopped?.()) throw new Abandoned();
-      },
-    }),
+  replay: (body: unknown, context: CallContext<ReplayProgress>) => replay(body, context),
 };
 
 export type CallName = keyof typeof CALLS;

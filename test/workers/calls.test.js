@@ -1,0 +1,66 @@
+import { spawnSync } from 'node:child_process';
+import t from 'tap';
+import { compare, CoflowError, lowerBound, replay, schedule } from '#dist/index.js';
+import { checkAnswer, refusalOf } from '../support/check-answer.js';
+import { busyInstance, example } from '../support/instances.js';
+import { plainEnvironment, ROOT } from '../support/processes.js';
+
+/** Far from proved, so that only a signal ends it. */
+const endless = { ...busyInstance('switch', 1, { jobs: 300 }), options: { timeLimitMs: 600_000 } };
+
+t.test('another thread gives the same answer, and the same refusal', async (t) => {
+  const instance = example('topology');
+  const { jobs } = await schedule(instance);
+  t.strictSame((await schedule(instance, { offThread: true })).jobs, jobs);
+  const stray = { ...instance, extra: 1 };
+  const refusal = await refusalOf(() => schedule(stray, { offThread: true }));
+  t.type(refusal, CoflowError);
+  t.same(refusal.errors, (await refusalOf(() => schedule(stray))).errors);
+});
+
+t.test('a signal ends the search with the best so far', async (t) => {
+  for (const offThread of [undefined, false]) {
+    const stop = new AbortController();
+    let told;
+    const onProgress = (progress) => {
+      told = progress;
+      stop.abort();
+    };
+    const answer = await schedule(endless, { signal: stop.signal, onProgress, offThread });
+    checkAnswer(endless, answer);
+    t.same([answer.stats.stoppedBy, answer.metrics.weightedFlowTime], ['request', told.weightedFlowTime]);
+  }
+});
+
+t.test('a signal that comes first still gets a schedule or a bound, but no replay', async (t) => {
+  const signal = AbortSignal.abort(new Error('enough'));
+  checkAnswer(endless, await schedule(endless, { signal }));
+  t.match(await lowerBound(endless, { signal }), { stats: { stoppedBy: 'request' } });
+  await t.resolves(compare(endless, { signal }));
+  await t.rejects(replay(endless, { signal }), { message: 'enough' });
+});
+
+t.test('a function cannot go to another thread, and an error in a hook comes back', async (t) => {
+  const custom = {
+    model: { type: 'custom', isIndependent: (elements) => elements.length < 2 },
+    jobs: [{ id: 1, tasks: [{ element: 'a', size: 2 }] }],
+  };
+  t.equal((await schedule(custom, { signal: new AbortController().signal })).metrics.makespan, 2);
+  t.match(await refusalOf(() => schedule(custom, { offThread: true })), { message: /offThread/ });
+  const onProgress = () => {
+    throw new Error('mine');
+  };
+  await t.rejects(schedule(endless, { offThread: true, onProgress }), { message: 'mine' });
+});
+
+t.test('the functions can be mapped over a list', async (t) => {
+  t.equal((await Promise.all([example('uniform'), example('switch')].map(lowerBound))).length, 2);
+});
+
+t.test('an idle thread does not keep a program alive', async (t) => {
+  const program = `import { schedule } from './dist/index.js';
+    await schedule(${JSON.stringify(example('uniform'))}, { offThread: true });
+    setTimeout(() => console.log('still alive'), 30_000).unref();`;
+  const options = { cwd: ROOT, env: plainEnvironment(), encoding: 'utf8', input: program };
+  t.match(spawnSync(process.execPath, ['--input-type=module'], options), { status: 0, stdout: /^$/ });
+});
