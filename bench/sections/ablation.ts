@@ -8,6 +8,7 @@ import { withDeadlines } from '../workloads.js';
 
 /** Each solve ends after this much work for each job, and not by the clock, so the table repeats. */
 const WORK_PER_JOB = 1.5e7;
+const MOST_WORK = 1e9;
 
 interface Loss {
   readonly workload: string;
@@ -49,9 +50,13 @@ async function smallWorkloads(): Promise<Record<string, Instance>> {
   for (const type of ['partition', 'network', 'graphic', 'switch', 'topology']) {
     for (const jobs of [6, 15, 60]) workloads[`${type}, ${jobs}`] = GENERATORS[type](jobs);
   }
+  for (const type of ['switch', 'topology']) workloads[`${type}, 10`] = GENERATORS[type](10);
+  workloads['partition, 400'] = GENERATORS.partition(400);
   for (const [type, multiples] of [
-    ['partition', [1, 3]],
+    ['partition', [1]],
+    ['network', [0.6, 0.9, 1.5, 3]],
     ['switch', [0.6, 0.9, 1.5, 3]],
+    ['topology', [0.6, 0.9, 1.5, 3]],
   ] as const) {
     const instance = GENERATORS[type](30);
     const baseline = await schedule({ ...instance, options: { algorithm: 'sebf' } });
@@ -70,7 +75,7 @@ function solveWith(entries: Entry[], instance: Instance, gainers: Set<Entry>): P
       const steps = entry.method(run);
       try {
         for (;;) {
-          if (budget.spent > WORK_PER_JOB * instance.jobs.length) budget.expire();
+          if (budget.spent > Math.min(MOST_WORK, WORK_PER_JOB * instance.jobs.length)) budget.expire();
           const before = figures();
           const step = steps.next();
           if (figures() !== before) gainers.add(entry);
