@@ -1,3 +1,4 @@
+import { copyText } from './clipboard.js';
 import { byId, create, setText } from './dom.js';
 
 /** Past this, the curl command names the downloaded file and does not hold its text. */
@@ -23,12 +24,11 @@ function download(name: string, content: Blob): void {
 }
 
 async function copy(what: string, content: Blob): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(await content.text());
-    setText('status', `Copied the ${what}.`);
-  } catch {
-    setText('status', 'The browser allows copying only on localhost or over HTTPS. Download it instead.');
-  }
+  const isCopied = await copyText(await content.text());
+  setText(
+    'copied',
+    isCopied ? `Copied the ${what}.` : 'The browser does not allow copying. Download it instead.',
+  );
 }
 
 export async function offerExports(request: Blob, answer: Blob, needsKey: boolean): Promise<void> {
@@ -37,6 +37,7 @@ export async function offerExports(request: Blob, answer: Blob, needsKey: boolea
     ['answer', 'answer.json', answer],
     ['curl command', 'request.sh', await curlCommand(request, needsKey)],
   ];
+  setText('copied', '');
   byId('exports').replaceChildren(
     ...files.flatMap(([what, name, content]) => [
       create('button', {

@@ -52,7 +52,7 @@ t.test('hover, zoom by keyboard and by dragging, and the exports', async (t) => 
   t.not(await text('#gantt'), whole);
 
   await page.getByRole('button', { name: 'Copy curl command' }).click();
-  await status('Copied');
+  await page.getByText('Copied the curl command.').waitFor();
   t.match(await page.evaluate('navigator.clipboard.readText()'), `curl -sS '${service.url}/schedule'`);
   const [download] = await Promise.all([
     page.waitForEvent('download'),
