@@ -3,6 +3,11 @@ import type { ConversionReport, ProblemDetails, SolveStatus } from '../instance/
 const FIRST_POLL_MS = 30;
 const SLOWEST_POLL_MS = 300;
 
+interface Sending extends Pick<RequestInit, 'signal' | 'keepalive'> {
+  readonly body?: Blob;
+  readonly type?: string;
+}
+
 export class Refusal extends Error {
   constructor(readonly problem: ProblemDetails) {
     super(problem.detail);
@@ -17,8 +22,13 @@ export class Api {
   async convert(
     file: Blob,
     settings: URLSearchParams,
+    signal: AbortSignal,
   ): Promise<{ instance: Blob; report: ConversionReport }> {
-    const response = await this.call('POST', `convert?${settings}`, file, 'application/octet-stream');
+    const response = await this.call('POST', `convert?${settings}`, {
+      body: file,
+      type: 'application/octet-stream',
+      signal,
+    });
     const report = JSON.parse(response.headers.get('coflow-conversion') ?? '{}') as ConversionReport;
     return { instance: await response.blob(), report };
   }
@@ -30,7 +40,7 @@ export class Api {
     onStatus: (status: SolveStatus) => void = () => {},
   ): Promise<Blob> {
     signal.throwIfAborted();
-    let status = (await (await this.call('POST', 'solves', request)).json()) as SolveStatus;
+    let status = (await (await this.call('POST', 'solves', { body: request })).json()) as SolveStatus;
     const path = `solves/${status.id}`;
     try {
       for (let wait = FIRST_POLL_MS; status.state === 'queued' || status.state === 'running'; wait *= 1.5) {
@@ -50,14 +60,13 @@ export class Api {
   private async call(
     method: string,
     path: string,
-    body?: Blob,
-    type = 'application/json',
+    { body, type = 'application/json', ...init }: Sending = {},
   ): Promise<Response> {
     const headers = {
       ...(body && { 'content-type': type }),
       ...(this.key && { authorization: `Bearer ${this.key}` }),
     };
-    const response = await fetch(path, { method, body, headers }).catch(() => {
+    const response = await fetch(path, { method, body, headers, ...init }).catch(() => {
       throw new Error('The service cannot be reached. Check that it is running, and try again.');
     });
     if (response.ok) return response;

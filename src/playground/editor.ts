@@ -8,8 +8,9 @@ import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import type { Fault } from '../instance/types.js';
 import { byId } from './dom.js';
 
-const MOST_EDITABLE_BYTES = 1_000_000;
+export const MOST_EDITABLE_BYTES = 1_000_000;
 const LINE_WIDTH = 80;
+const LOAD = 'load';
 
 const colours = HighlightStyle.define([
   { tag: tags.string, color: 'var(--accent)' },
@@ -33,7 +34,9 @@ export function layOut(value: unknown, indent = ''): string {
 export class Editor {
   private readonly view: EditorView;
   private large?: Blob;
+  private typed?: Blob;
 
+  /** `onEdit` is told of the reader's changes, and not of loads. */
   constructor(onEdit: () => void) {
     this.view = new EditorView({
       parent: byId('editor'),
@@ -44,25 +47,31 @@ export class Editor {
         lintGutter(),
         syntaxHighlighting(colours),
         EditorView.contentAttributes.of({ 'aria-label': 'The instance, as JSON' }),
-        EditorView.updateListener.of(({ docChanged }) => docChanged && onEdit()),
+        EditorView.updateListener.of(({ docChanged, transactions }) => {
+          if (!docChanged) return;
+          this.typed = undefined;
+          if (!transactions.some((change) => change.isUserEvent(LOAD))) onEdit();
+        }),
       ],
     });
   }
 
+  /** The same Blob until it changes. */
   get content(): Blob {
-    return this.large ?? new Blob([this.view.state.doc.toString()]);
+    return this.large ?? (this.typed ??= new Blob([this.view.state.doc.toString()]));
   }
 
-  /** `read` is called only if the instance is small enough to show. */
-  async load(source: Blob, read: () => Promise<string>): Promise<void> {
-    this.large = source.size > MOST_EDITABLE_BYTES ? source : undefined;
-    const insert = this.large ? '' : await read();
+  /** Text is there to edit. A Blob is kept as it is. */
+  load(source: string | Blob): void {
+    const insert = typeof source === 'string' ? source : '';
+    this.large = typeof source === 'string' ? undefined : source;
     byId('editor').hidden = this.large !== undefined;
     byId('too-large').hidden = this.large === undefined;
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert },
       selection: { anchor: 0 },
       scrollIntoView: true,
+      userEvent: LOAD,
     });
   }
 

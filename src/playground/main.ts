@@ -1,10 +1,9 @@
-import { decodeText, startsLikeJson } from '../formats/text.js';
-import { describeConversion } from '../formats/wording.js';
 import { Api } from './api.js';
-import { byId, create, setText } from './dom.js';
-import { Editor, layOut } from './editor.js';
+import { byId, create } from './dom.js';
+import { Editor } from './editor.js';
 import { Results } from './results.js';
 import { Runner } from './runner.js';
+import { Source } from './source.js';
 
 const setup = (await (await fetch('playground/setup.json')).json()) as {
   needsKey: boolean;
@@ -12,39 +11,27 @@ const setup = (await (await fetch('playground/setup.json')).json()) as {
 };
 const api = new Api();
 const results = new Results();
-const editor = new Editor(() => results.markStale());
-const runner = new Runner(api, editor, results);
+const editor = new Editor(() => {
+  source.noteEdit();
+  results.markStale();
+});
+const source: Source = new Source(api, editor);
+const runner = new Runner(api, editor, source, results);
 const exampleInput = byId<HTMLSelectElement>('example');
 const fileInput = byId<HTMLInputElement>('file');
-/** The file in use, so that a change of its settings can read it again. */
-let openFile: File | undefined;
 
-function loadExample(): Promise<void> {
+function solveExample(): void {
   const { description, value } = setup.examples[exampleInput.selectedIndex];
-  openFile = undefined;
-  setText('source', description);
-  return editor.load(new Blob(), () => Promise.resolve(layOut(value)));
-}
-
-async function loadFile(file: File, signal: AbortSignal): Promise<void> {
-  openFile = file;
-  exampleInput.value = '';
-  setText('source', file.name);
-  setText('status', 'Reading the file…');
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  if (startsLikeJson(bytes)) {
-    const text = decodeText(bytes, 'invalid-json');
-    return editor.load(new Blob([text]), () => Promise.resolve(text));
-  }
-  const given = [...new FormData(byId<HTMLFormElement>('conversion'))].filter(([, value]) => value !== '');
-  const { instance, report } = await api.convert(file, new URLSearchParams(given as string[][]));
-  signal.throwIfAborted();
-  setText('source', `${file.name}: ${describeConversion(report)}`);
-  await editor.load(instance, async () => layOut(JSON.parse(await instance.text())));
+  source.chooseExample(description, value);
+  void runner.solve();
 }
 
 function solveFile(file: File | null | undefined): void {
-  if (file) void runner.solve((signal) => loadFile(file, signal));
+  if (!file) return;
+  exampleInput.value = '';
+  source.chooseFile(file);
+  results.hide();
+  void runner.solve();
 }
 
 function onSubmit(id: string, action: () => void): void {
@@ -56,15 +43,15 @@ function onSubmit(id: string, action: () => void): void {
 
 exampleInput.append(
   ...setup.examples.map(({ name, title }) => create('option', { value: name, textContent: title })),
-  create('option', { value: '', textContent: 'Your file', hidden: true }),
+  create('option', { value: '', textContent: 'Your own', hidden: true }),
 );
-exampleInput.onchange = () => void runner.solve(loadExample);
+exampleInput.onchange = solveExample;
 byId('open').onclick = () => fileInput.click();
 fileInput.onchange = () => {
   solveFile(fileInput.files?.[0]);
   fileInput.value = '';
 };
-byId('conversion').onchange = () => solveFile(openFile);
+byId('conversion').onchange = () => solveFile(source.file);
 byId('cancel').onclick = () => runner.cancel();
 onSubmit('solve-form', () => void runner.solve());
 onSubmit('key-form', () => {
@@ -86,4 +73,4 @@ for (const type of ['dragover', 'dragleave', 'drop'] as const) {
 }
 
 byId('key-form').hidden = !setup.needsKey;
-await runner.solve(loadExample);
+solveExample();

@@ -50,6 +50,11 @@ export class Results {
     byId('results').classList.add('stale');
   }
 
+  hide(): void {
+    byId('results').hidden = true;
+    this.analysis = undefined;
+  }
+
   show(analysis: Analysis, mapLayout: Point[]): void {
     const { answer, jobs, firstRelease } = (this.analysis = analysis);
     const { time } = scaleOf(answer.units);

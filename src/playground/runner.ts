@@ -7,6 +7,7 @@ import type { Editor } from './editor.js';
 import { offerExports } from './exports.js';
 import { layOutPlaces } from './map/layout.js';
 import type { Results } from './results.js';
+import type { Source } from './source.js';
 
 const BASELINES = ['fifo', 'sebf', 'primal-dual'] as const;
 
@@ -17,6 +18,7 @@ export class Runner {
   constructor(
     private readonly api: Api,
     private readonly editor: Editor,
+    private readonly source: Source,
     private readonly results: Results,
   ) {}
 
@@ -27,8 +29,8 @@ export class Runner {
     setText('status', 'Cancelled.');
   }
 
-  /** Ends whatever is running, calls `prepare` to fill the editor, and solves what is then in it. */
-  async solve(prepare: (signal: AbortSignal) => Promise<void> = () => Promise.resolve()): Promise<void> {
+  /** Ends whatever is running, and solves the chosen instance. */
+  async solve(): Promise<void> {
     this.current?.abort();
     const { signal } = (this.current = new AbortController());
     byId('error').hidden = true;
@@ -37,7 +39,7 @@ export class Runner {
     this.setBusy(true);
     let isInEditor = false;
     try {
-      await prepare(signal);
+      await this.source.read(signal);
       isInEditor = true;
       if (byId('key-form').hidden || this.api.key) await this.solveAndCompare(signal);
       else setText('status', 'Enter the API key to solve.');
@@ -72,6 +74,7 @@ export class Runner {
     const mapLayout = analysis.atlas ? await layOutPlaces(analysis.atlas) : [];
     signal.throwIfAborted();
     results.show(analysis, mapLayout);
+    if (this.editor.content !== content) results.markStale();
     await offerExports(request, answer, api.key !== '');
 
     for (const algorithm of BASELINES) {
