@@ -3,6 +3,15 @@ import type { ConversionReport, ProblemDetails, SolveStatus } from '../instance/
 const FIRST_POLL_MS = 30;
 const SLOWEST_POLL_MS = 300;
 
+interface Following {
+  /** Cancels the solve, on the service too. */
+  readonly signal: AbortSignal;
+  /** Ends the search, and keeps the best schedule so far. */
+  readonly stop: AbortSignal;
+  /** Told while the solve is queued or running. */
+  readonly onStatus: (status: SolveStatus) => void;
+}
+
 interface Sending extends Pick<RequestInit, 'signal' | 'keepalive'> {
   readonly body?: Blob;
   readonly type?: string;
@@ -33,27 +42,32 @@ export class Api {
     return { instance: await response.blob(), report };
   }
 
-  /** Follows a background solve to its answer. An abort cancels it on the service too. */
-  async solve(
-    request: Blob,
-    signal: AbortSignal,
-    onStatus: (status: SolveStatus) => void = () => {},
-  ): Promise<Blob> {
+  /** Follows a background solve to its answer. */
+  async solve(request: Blob, { signal, stop, onStatus }: Following): Promise<Blob> {
     signal.throwIfAborted();
+    // An abort waits for this, since without the id nothing could cancel the solve.
     let status = (await (await this.call('POST', 'solves', { body: request })).json()) as SolveStatus;
     const path = `solves/${status.id}`;
+    // It is sent even as the page closes. If it fails, the solve expires by itself.
+    const remove = (): void => void this.call('DELETE', path, { keepalive: true }).catch(() => {});
+    signal.addEventListener('abort', remove);
+    const wasAborted = signal.aborted;
     try {
       for (let wait = FIRST_POLL_MS; status.state === 'queued' || status.state === 'running'; wait *= 1.5) {
-        await new Promise((resolve) => setTimeout(resolve, Math.min(wait, SLOWEST_POLL_MS)));
-        status = (await (await this.call('GET', path)).json()) as SolveStatus;
         signal.throwIfAborted();
         onStatus(status);
+        await new Promise((resolve) => setTimeout(resolve, Math.min(wait, SLOWEST_POLL_MS)));
+        // A stop answers with the state too, and does no harm if it is repeated or late.
+        const polled = stop.aborted
+          ? this.call('POST', `${path}/stop`, { signal })
+          : this.call('GET', path, { signal });
+        status = (await (await polled).json()) as SolveStatus;
       }
       if (status.error) throw new Refusal(status.error);
-      return await (await this.call('GET', `${path}/result`)).blob();
+      return await (await this.call('GET', `${path}/result`, { signal })).blob();
     } finally {
-      // If this fails, the solve expires by itself.
-      await this.call('DELETE', path).catch(() => {});
+      signal.removeEventListener('abort', remove);
+      if (wasAborted || !signal.aborted) remove();
     }
   }
 

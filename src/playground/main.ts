@@ -53,6 +53,8 @@ fileInput.onchange = () => {
 };
 byId('conversion').onchange = () => solveFile(source.file);
 byId('cancel').onclick = () => runner.cancel();
+byId('stop').onclick = () => runner.stop();
+addEventListener('pagehide', () => runner.cancel());
 onSubmit('solve-form', () => void runner.solve());
 onSubmit('key-form', () => {
   api.key = byId<HTMLInputElement>('key').value.trim();

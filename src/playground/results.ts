@@ -65,6 +65,8 @@ export class Results {
 
     const { deadlines } = answer;
     const isOptimal = answer.status === 'optimal';
+    // A stop that comes as the search ends cuts nothing short.
+    byId('stopped').hidden = isOptimal || answer.stats.stoppedBy !== 'request';
     const best = mayMeetMore(deadlines) ? 'in cost alone' : 'of the optimum';
     const rivals = deadlines ? 'no schedule with as much weight on time' : 'no schedule';
     setText('gap', isOptimal ? 'Optimal' : `Within ${gapPercent(answer.certificate.flowTimeRatio)}`);

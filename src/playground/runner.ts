@@ -10,10 +10,12 @@ import type { Results } from './results.js';
 import type { Source } from './source.js';
 
 const BASELINES = ['fifo', 'sebf', 'primal-dual'] as const;
+const STOPPING = 'Stopping, with the best schedule so far…';
 
 /** Runs one piece of work at a time for the page, and reports how it went. */
 export class Runner {
   private current?: AbortController;
+  private stopping = new AbortController();
 
   constructor(
     private readonly api: Api,
@@ -29,10 +31,17 @@ export class Runner {
     setText('status', 'Cancelled.');
   }
 
+  stop(): void {
+    this.stopping.abort();
+    byId<HTMLButtonElement>('stop').disabled = true;
+    setText('status', STOPPING);
+  }
+
   /** Ends whatever is running, and solves the chosen instance. */
   async solve(): Promise<void> {
     this.current?.abort();
     const { signal } = (this.current = new AbortController());
+    this.stopping = new AbortController();
     byId('error').hidden = true;
     this.editor.clearMarks();
     this.results.markStale();
@@ -51,6 +60,7 @@ export class Runner {
 
   private async solveAndCompare(signal: AbortSignal): Promise<void> {
     const { api, results } = this;
+    const stop = this.stopping.signal;
     const { content } = this.editor;
     const defaults = { timeLimitMs: 1000 * byId<HTMLInputElement>('time-limit').valueAsNumber };
     const startedAt = performance.now();
@@ -61,15 +71,18 @@ export class Runner {
 
     tell('Sending the instance…');
     const request = await inBackground('withOptions', content, defaults, { detail: 'segments' });
-    const answer = await api.solve(request, signal, ({ state, progress }) => {
-      const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);
-      tell(
-        state === 'queued'
-          ? 'Waiting for a worker…'
-          : `Solving, ${seconds} s${progress ? `: ${describeProgress(progress)}` : '…'}`,
-      );
+    const answer = await api.solve(request, {
+      signal,
+      stop,
+      onStatus: ({ state, progress }) => {
+        const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);
+        if (stop.aborted) tell(STOPPING);
+        else if (state === 'queued') tell('Waiting for a worker…');
+        else tell(`Solving, ${seconds} s${progress ? `: ${describeProgress(progress)}` : '…'}`);
+      },
     });
     tell('Drawing the schedule…');
+    byId<HTMLButtonElement>('stop').disabled = true;
     const analysis = await inBackground('analyse', request, answer);
     const mapLayout = analysis.atlas ? await layOutPlaces(analysis.atlas) : [];
     signal.throwIfAborted();
@@ -85,7 +98,9 @@ export class Runner {
         detail: 'jobs',
         gap: Number.MAX_VALUE,
       });
-      const baseline = JSON.parse(await (await api.solve(asked, signal)).text()) as ScheduleAnswer;
+      const baseline = JSON.parse(
+        await (await api.solve(asked, { signal, stop, onStatus() {} })).text(),
+      ) as ScheduleAnswer;
       signal.throwIfAborted();
       results.addBaseline(baseline);
     }
@@ -116,6 +131,6 @@ export class Runner {
   }
 
   private setBusy(isBusy: boolean): void {
-    byId<HTMLButtonElement>('cancel').disabled = !isBusy;
+    byId<HTMLButtonElement>('cancel').disabled = byId<HTMLButtonElement>('stop').disabled = !isBusy;
   }
 }
