@@ -42,6 +42,11 @@ export class Api {
     return { instance: await response.blob(), report };
   }
 
+  /** One exchange. An abort hangs up, which frees the service's worker. */
+  async ask<Answer>(path: 'schedule' | 'fair-sharing', body: Blob, signal: AbortSignal): Promise<Answer> {
+    return (await (await this.call('POST', path, { body, signal })).json()) as Answer;
+  }
+
   /** Follows a background solve to its answer. */
   async solve(request: Blob, { signal, stop, onStatus }: Following): Promise<Blob> {
     signal.throwIfAborted();

@@ -7,26 +7,16 @@ import {
   mayMeetMore,
 } from '../formats/wording.js';
 import { scaleOf } from '../instance/scale.js';
-import type { ScheduleAnswer } from '../instance/types.js';
 import type { Analysis } from './analysis.js';
-import { drawCosts, drawFlowTimes, type Contender } from './charts/comparison.js';
 import { drawLimits } from './charts/limits.js';
 import { Timeline } from './charts/timeline.js';
+import { drawComparisons } from './comparison/comparison-panel.js';
+import type { Comparisons } from './comparison/comparisons.js';
 import { byId, setText } from './dom.js';
 import { Focus } from './focus.js';
 import type { Point } from './map/layout.js';
 import { MapPanel } from './map/map-panel.js';
 import { listJobs, listLateJobs } from './tables.js';
-import { verdictOn } from './verdict.js';
-
-type Outcome = Pick<ScheduleAnswer, 'metrics' | 'deadlines'> & { jobs: { completion: number }[] };
-
-function contenderOf(name: string, analysis: Analysis, { metrics, deadlines, jobs }: Outcome): Contender {
-  const flowTimes = analysis.jobs.flatMap(({ release, isInnerStage }, job) =>
-    isInnerStage ? [] : [jobs[job].completion - release],
-  );
-  return { name, cost: metrics.weightedFlowTime, metWeight: deadlines?.metWeight, flowTimes };
-}
 
 /** The right-hand side of the page. */
 export class Results {
@@ -34,10 +24,10 @@ export class Results {
   private readonly map = new MapPanel(this.focus);
   private readonly timeline = new Timeline(this.focus);
   private analysis?: Analysis;
-  private contenders: Contender[] = [];
-  private bound = 0;
+  private comparisons?: Comparisons;
 
   constructor() {
+    byId('compare').onclick = () => this.comparisons?.retry();
     let width = 0;
     new ResizeObserver(([{ contentRect }]) => {
       if (contentRect.width !== width) requestAnimationFrame(() => this.draw());
@@ -48,6 +38,7 @@ export class Results {
   /** Dims what is shown, since it belongs to an earlier input. */
   markStale(): void {
     byId('results').classList.add('stale');
+    byId<HTMLButtonElement>('compare').disabled = true;
   }
 
   hide(): void {
@@ -55,13 +46,13 @@ export class Results {
     this.analysis = undefined;
   }
 
-  show(analysis: Analysis, mapLayout: Point[]): void {
+  show(analysis: Analysis, mapLayout: Point[], comparisons: Comparisons): void {
     const { answer, jobs, firstRelease } = (this.analysis = analysis);
     const { time } = scaleOf(answer.units);
-    this.contenders = [contenderOf('this schedule', analysis, { ...answer, jobs })];
-    this.bound = answer.certificate.flowTimeLowerBound;
+    this.comparisons = comparisons;
     byId('results').hidden = false;
     byId('results').classList.remove('stale');
+    byId<HTMLButtonElement>('compare').disabled = false;
 
     const { deadlines } = answer;
     const isOptimal = answer.status === 'optimal';
@@ -72,7 +63,7 @@ export class Results {
     setText('gap', isOptimal ? 'Optimal' : `Within ${gapPercent(answer.certificate.flowTimeRatio)}`);
     setText(
       'gap-note',
-      `${isOptimal ? 'Proved:' : `${best}, proved:`} ${rivals} costs less than ${time(this.bound)}.`,
+      `${isOptimal ? 'Proved:' : `${best}, proved:`} ${rivals} costs less than ${time(answer.certificate.flowTimeLowerBound)}.`,
     );
     byId('deadlines-card').hidden = byId('costs-note').hidden = !deadlines;
     if (deadlines) {
@@ -85,8 +76,6 @@ export class Results {
       'cost-note',
       `weighted flow time, for ${count(jobs.length, 'job')}. Found by ${answer.algorithm} in ${figure(answer.stats.elapsedMs)} ms.`,
     );
-    setText('gain', '…');
-    setText('gain-note', 'Not yet compared with the usual rules.');
     listJobs(analysis);
     listLateJobs(analysis);
     this.timeline.show(analysis);
@@ -95,13 +84,8 @@ export class Results {
     this.draw();
   }
 
-  addBaseline(baseline: ScheduleAnswer): void {
-    if (!this.analysis) return;
-    this.contenders.push(contenderOf(baseline.algorithm, this.analysis, baseline));
-    const { headline, note } = verdictOn(this.contenders);
-    setText('gain', headline);
-    setText('gain-note', note);
-    this.drawComparison();
+  drawComparisons(): void {
+    if (this.analysis && this.comparisons) drawComparisons(this.analysis, this.comparisons);
   }
 
   private draw(): void {
@@ -109,14 +93,6 @@ export class Results {
     this.map.draw();
     this.timeline.draw();
     drawLimits(this.analysis);
-    this.drawComparison();
-  }
-
-  private drawComparison(): void {
-    const units = this.analysis?.answer.units;
-    // These are lengths of time, which count from no start.
-    const scale = scaleOf(units && { tickSeconds: units.tickSeconds });
-    drawCosts(this.contenders, this.bound, scale);
-    drawFlowTimes(this.contenders, scale);
+    this.drawComparisons();
   }
 }

@@ -1,21 +1,25 @@
 import { describeProgress } from '../formats/wording.js';
-import type { ScheduleAnswer } from '../instance/types.js';
+import type { SolveStatus } from '../instance/types.js';
 import { Refusal, type Api } from './api.js';
 import { inBackground } from './chores.js';
+import { Comparisons } from './comparison/comparisons.js';
 import { byId, setText } from './dom.js';
 import type { Editor } from './editor.js';
 import { offerExports } from './exports.js';
 import { layOutPlaces } from './map/layout.js';
+import { requestOf } from './request.js';
 import type { Results } from './results.js';
 import type { Source } from './source.js';
 
-const BASELINES = ['fifo', 'sebf', 'primal-dual'] as const;
 const STOPPING = 'Stopping, with the best schedule so far…';
 
 /** Runs one piece of work at a time for the page, and reports how it went. */
 export class Runner {
+  /** The solve, until its answer is drawn. Its comparisons may go on for a while. */
   private current?: AbortController;
   private stopping = new AbortController();
+  private canStop = false;
+  private comparisons?: Comparisons;
 
   constructor(
     private readonly api: Api,
@@ -25,86 +29,99 @@ export class Runner {
   ) {}
 
   cancel(): void {
-    this.current?.abort();
-    this.current = undefined;
-    this.setBusy(false);
-    setText('status', 'Cancelled.');
+    if (this.current) setText('status', 'Cancelled.');
+    this.end();
   }
 
   stop(): void {
     this.stopping.abort();
-    byId<HTMLButtonElement>('stop').disabled = true;
     setText('status', STOPPING);
+    this.enableButtons();
   }
 
   /** Ends whatever is running, and solves the chosen instance. */
   async solve(): Promise<void> {
-    this.current?.abort();
+    this.end();
     const { signal } = (this.current = new AbortController());
     this.stopping = new AbortController();
+    this.comparisons = undefined;
+    this.canStop = true;
     byId('error').hidden = true;
     this.editor.clearMarks();
     this.results.markStale();
-    this.setBusy(true);
+    this.enableButtons();
     let isInEditor = false;
     try {
       await this.source.read(signal);
       isInEditor = true;
-      if (byId('key-form').hidden || this.api.key) await this.solveAndCompare(signal);
+      if (byId('key-form').hidden || this.api.key) await this.solveAndDraw(signal);
       else setText('status', 'Enter the API key to solve.');
     } catch (error) {
-      if (!signal.aborted) this.report(error as Error, isInEditor);
+      if (signal.aborted) return;
+      this.end();
+      this.report(error as Error, isInEditor);
     }
-    if (!signal.aborted) this.setBusy(false);
+    if (signal.aborted) return;
+    this.current = undefined;
+    this.enableButtons();
   }
 
-  private async solveAndCompare(signal: AbortSignal): Promise<void> {
-    const { api, results } = this;
-    const stop = this.stopping.signal;
-    const { content } = this.editor;
-    const defaults = { timeLimitMs: 1000 * byId<HTMLInputElement>('time-limit').valueAsNumber };
-    const startedAt = performance.now();
+  private end(): void {
+    this.current?.abort();
+    this.current = undefined;
+    this.comparisons?.end('cancelled');
+    this.enableButtons();
+  }
+
+  private async solveAndDraw(signal: AbortSignal): Promise<void> {
+    const { api, editor, results } = this;
+    const { content } = editor;
     const tell = (text: string): void => {
       signal.throwIfAborted();
       setText('status', text);
     };
 
-    tell('Sending the instance…');
-    const request = await inBackground('withOptions', content, defaults, { detail: 'segments' });
-    const answer = await api.solve(request, {
-      signal,
-      stop,
-      onStatus: ({ state, progress }) => {
-        const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);
-        if (stop.aborted) tell(STOPPING);
-        else if (state === 'queued') tell('Waiting for a worker…');
-        else tell(`Solving, ${seconds} s${progress ? `: ${describeProgress(progress)}` : '…'}`);
-      },
-    });
+    tell('Sending the jobs…');
+    const template = await inBackground('template', content);
+    signal.throwIfAborted();
+    if (!template) {
+      // The service refuses it, and says where the fault is.
+      await this.follow(content, signal);
+      throw new Error('The jobs are not valid JSON.');
+    }
+    const { timeLimitMs = 1000 * byId<HTMLInputElement>('time-limit').valueAsNumber } = template.options;
+    const request = requestOf(template, { timeLimitMs, detail: 'segments' });
+    const comparisons = (this.comparisons = new Comparisons(api, template, timeLimitMs));
+    const answer = await this.follow(request, signal);
+
     tell('Drawing the schedule…');
-    byId<HTMLButtonElement>('stop').disabled = true;
+    this.canStop = false;
+    this.enableButtons();
     const analysis = await inBackground('analyse', request, answer);
     const mapLayout = analysis.atlas ? await layOutPlaces(analysis.atlas) : [];
     signal.throwIfAborted();
-    results.show(analysis, mapLayout);
-    if (this.editor.content !== content) results.markStale();
+    results.show(analysis, mapLayout, comparisons);
+    if (editor.content !== content) results.markStale();
+    comparisons.onChange = () => {
+      results.drawComparisons();
+      this.enableButtons();
+    };
+    comparisons.finish();
     await offerExports(request, answer, api.key !== '');
-
-    for (const algorithm of BASELINES) {
-      tell(`Comparing with ${algorithm}…`);
-      // Only the schedule is wanted, so any gap will do and no time goes on a bound.
-      const asked = await inBackground('withOptions', content, defaults, {
-        algorithm,
-        detail: 'jobs',
-        gap: Number.MAX_VALUE,
-      });
-      const baseline = JSON.parse(
-        await (await api.solve(asked, { signal, stop, onStatus() {} })).text(),
-      ) as ScheduleAnswer;
-      signal.throwIfAborted();
-      results.addBaseline(baseline);
-    }
     tell('Done.');
+  }
+
+  /** Sends the main solve, and reports on it until it has an answer. */
+  private follow(request: Blob, signal: AbortSignal): Promise<Blob> {
+    const stop = this.stopping.signal;
+    const startedAt = performance.now();
+    const onStatus = ({ state, progress }: SolveStatus): void => {
+      this.comparisons?.followSolve(state === 'running');
+      const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);
+      const solving = `Solving, ${seconds} s${progress ? `: ${describeProgress(progress)}` : '…'}`;
+      setText('status', stop.aborted ? STOPPING : state === 'queued' ? 'Waiting for a worker…' : solving);
+    };
+    return this.api.solve(request, { signal, stop, onStatus });
   }
 
   private report(error: Error, isInEditor: boolean): void {
@@ -130,7 +147,9 @@ export class Runner {
     if (problem?.status === 401) byId('key-form').hidden = false;
   }
 
-  private setBusy(isBusy: boolean): void {
-    byId<HTMLButtonElement>('cancel').disabled = byId<HTMLButtonElement>('stop').disabled = !isBusy;
+  private enableButtons(): void {
+    const { current, canStop, stopping, comparisons } = this;
+    byId<HTMLButtonElement>('stop').disabled = !current || !canStop || stopping.signal.aborted;
+    byId<HTMLButtonElement>('cancel').disabled = !current && !comparisons?.isPending;
   }
 }

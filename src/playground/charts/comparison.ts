@@ -2,26 +2,19 @@ import * as Plot from '@observablehq/plot';
 import { compareOnTime, figure } from '../../formats/wording.js';
 import type { Scale } from '../../instance/scale.js';
 import { JOB_COLOURS } from '../../schedule/bars.js';
+import type { Contender } from '../comparison/contender.js';
 import { drawInto, LETTER_WIDTH, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
-
-export interface Contender {
-  readonly name: string;
-  readonly cost: number;
-  /** Where jobs have deadlines. */
-  readonly metWeight?: number;
-  readonly flowTimes: number[];
-}
 
 const MOST_POINTS = 250;
 const MARGIN_LEFT = 46;
 /** Flow times that differ by more than this factor get a logarithmic axis. */
 const WIDEST_LINEAR = 300;
 /** Lines differ in more than colour. */
-const DASHES = ['none', '6 3', '2 3', '9 3 2 3'];
+const DASHES = ['none', '6 3', '2 3', '9 3 2 3', '12 4'];
 
 const coloursOf = (contenders: Contender[]): Plot.ScaleOptions => ({
   domain: contenders.map(({ name }) => name),
-  range: JOB_COLOURS,
+  range: contenders.map(({ style }) => JOB_COLOURS[style]),
 });
 
 /** The best is on top, by weight on time and then by cost. One with less on time than the first is hollow. */
@@ -102,7 +95,7 @@ export function drawFlowTimes(contenders: Contender[], scale: Scale): void {
           stroke: 'name',
           curve: 'step-after',
           strokeWidth: 2,
-          strokeDasharray: DASHES[i],
+          strokeDasharray: DASHES[contenders[i].style],
         }),
       )
       .reverse(),
