@@ -1,12 +1,4 @@
-import {
-  count,
-  describeMet,
-  describeMetWeight,
-  figure,
-  gapPercent,
-  mayMeetMore,
-} from '../formats/wording.js';
-import { scaleOf } from '../instance/scale.js';
+import { figure } from '../formats/wording.js';
 import type { Analysis } from './analysis.js';
 import { drawLimits } from './charts/limits.js';
 import { Timeline } from './charts/timeline.js';
@@ -16,6 +8,7 @@ import { byId, setText } from './dom.js';
 import { Focus } from './focus.js';
 import type { Point } from './map/layout.js';
 import { MapPanel } from './map/map-panel.js';
+import { showSummary } from './summary.js';
 import { listJobs, listLateJobs } from './tables.js';
 
 /** The right-hand side of the page. */
@@ -48,33 +41,17 @@ export class Results {
 
   show(analysis: Analysis, mapLayout: Point[], comparisons: Comparisons): void {
     const { answer, jobs, firstRelease } = (this.analysis = analysis);
-    const { time } = scaleOf(answer.units);
     this.comparisons = comparisons;
     byId('results').hidden = false;
     byId('results').classList.remove('stale');
     byId<HTMLButtonElement>('compare').disabled = false;
 
-    const { deadlines } = answer;
-    const isOptimal = answer.status === 'optimal';
-    // A stop that comes as the search ends cuts nothing short.
-    byId('stopped').hidden = isOptimal || answer.stats.stoppedBy !== 'request';
-    const best = mayMeetMore(deadlines) ? 'in cost alone' : 'of the optimum';
-    const rivals = deadlines ? 'no schedule with as much weight on time' : 'no schedule';
-    setText('gap', isOptimal ? 'Optimal' : `Within ${gapPercent(answer.certificate.flowTimeRatio)}`);
-    setText(
-      'gap-note',
-      `${isOptimal ? 'Proved:' : `${best}, proved:`} ${rivals} costs less than ${time(answer.certificate.flowTimeLowerBound)}.`,
-    );
-    byId('deadlines-card').hidden = byId('costs-note').hidden = !deadlines;
-    if (deadlines) {
-      setText('met', `${describeMet(deadlines)} on time`);
-      setText('met-note', `Their weight is ${describeMetWeight(deadlines)}.`);
-    }
+    showSummary(analysis);
+    byId('costs-note').hidden = !answer.deadlines;
     byId('flow-times-note').hidden = !jobs.some(({ isInnerStage }) => isInnerStage);
-    setText('cost', time(answer.metrics.weightedFlowTime));
     setText(
-      'cost-note',
-      `weighted flow time, for ${count(jobs.length, 'job')}. Found by ${answer.algorithm} in ${figure(answer.stats.elapsedMs)} ms.`,
+      'origin',
+      `Found by the algorithm “${answer.algorithm}” in ${figure(answer.stats.elapsedMs)} ms.`,
     );
     listJobs(analysis);
     listLateJobs(analysis);

@@ -1,4 +1,3 @@
-import { describeProgress } from '../formats/wording.js';
 import type { SolveStatus } from '../instance/types.js';
 import { Refusal, type Api } from './api.js';
 import { inBackground } from './chores.js';
@@ -10,6 +9,7 @@ import { layOutPlaces } from './map/layout.js';
 import { requestOf } from './request.js';
 import type { Results } from './results.js';
 import type { Source } from './source.js';
+import { describeBestSoFar } from './summary.js';
 
 const STOPPING = 'Stopping, with the best schedule so far…';
 
@@ -118,8 +118,11 @@ export class Runner {
     const onStatus = ({ state, progress }: SolveStatus): void => {
       this.comparisons?.followSolve(state === 'running');
       const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);
-      const solving = `Solving, ${seconds} s${progress ? `: ${describeProgress(progress)}` : '…'}`;
-      setText('status', stop.aborted ? STOPPING : state === 'queued' ? 'Waiting for a worker…' : solving);
+      const solving = `Solving, ${seconds} s${progress ? `. ${describeBestSoFar(progress)}` : '…'}`;
+      setText(
+        'status',
+        stop.aborted ? STOPPING : state === 'queued' ? 'Waiting for the service to be free…' : solving,
+      );
     };
     return this.api.solve(request, { signal, stop, onStatus });
   }
