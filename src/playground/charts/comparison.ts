@@ -3,7 +3,8 @@ import { compareOnTime, figure } from '../../formats/wording.js';
 import type { Scale } from '../../instance/scale.js';
 import { JOB_COLOURS } from '../../schedule/bars.js';
 import type { Contender } from '../comparison/contender.js';
-import { drawInto, LETTER_WIDTH, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
+import { textWidth } from '../text-width.js';
+import { drawInto, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
 
 const MOST_POINTS = 250;
 const MARGIN_LEFT = 46;
@@ -24,12 +25,18 @@ export function drawCosts(contenders: Contender[], bound: number, { time }: Scal
     compareOnTime(metWeight, contenders[0].metWeight) < 0;
   const labelOf = ({ cost, metWeight }: Contender): string[] =>
     metWeight === undefined ? [time(cost)] : [time(cost), `weight ${figure(metWeight)}`];
+  const widest = (texts: string[]): number => Math.max(...texts.map(textWidth));
+  const marginLeft = 10 + widest(contenders.map(({ name }) => name));
+  const marginRight = 10 + widest(contenders.flatMap(labelOf));
+  const boundLabel = `lower bound ${time(bound)}`;
+  const [width, half] = [widthOf('costs'), textWidth(boundLabel) / 2 + 1];
+  const boundAt = marginLeft + (bound / dearest) * (width - marginLeft - marginRight);
   drawInto('costs', 'Cost of each algorithm against the lower bound', {
-    height: 230,
-    marginLeft: 100,
+    height: 28 + 42 * contenders.length,
+    marginLeft,
     marginTop: 24,
     marginBottom: 4,
-    marginRight: 16 + 7.5 * Math.max(...contenders.flatMap(labelOf).map(({ length }) => length)),
+    marginRight,
     // Each bar carries its own figure.
     x: { axis: null, domain: [0, dearest] },
     y: {
@@ -47,6 +54,7 @@ export function drawCosts(contenders: Contender[], bound: number, { time }: Scal
         { x: 'cost', y: 'name', fill: 'name' },
       ),
       Plot.barX(contenders.filter(isBehind), { x: 'cost', y: 'name', stroke: 'name', strokeWidth: 2 }),
+      Plot.ruleX([bound], { strokeDasharray: '4 3', strokeWidth: 1.5 }),
       Plot.text(contenders, {
         x: 'cost',
         y: 'name',
@@ -54,14 +62,16 @@ export function drawCosts(contenders: Contender[], bound: number, { time }: Scal
         lineHeight: 1.2,
         textAnchor: 'start',
         dx: 6,
+        // The bound's line may run behind it.
+        fill: 'currentColor',
+        stroke: 'var(--panel)',
       }),
-      Plot.ruleX([bound], { strokeDasharray: '4 3', strokeWidth: 1.5 }),
       Plot.text([bound], {
         x: Plot.identity,
         frameAnchor: 'top',
         dy: -16,
-        text: () => `lower bound ${time(bound)}`,
-        textAnchor: bound > dearest / 2 ? 'end' : 'middle',
+        dx: Math.max(half, Math.min(width - half, boundAt)) - boundAt,
+        text: () => boundLabel,
       }),
     ],
   });
@@ -108,7 +118,7 @@ function flowTimeAxis(flowTimes: number[], scale: Scale): Plot.ScaleOptions {
   const shortest = Math.min(longest, ...flowTimes.filter((ticks) => ticks > 0));
   if (longest <= WIDEST_LINEAR * shortest) return timeAxis(scale, 0, longest, width);
   const [least, most] = [shortest, longest].map((ticks) => Math.floor(Math.log10(ticks)));
-  const labelWidth = LETTER_WIDTH * (2 + Math.max(6, scale.time(10 ** most).length));
+  const labelWidth = 14 + Math.max(42, textWidth(scale.time(10 ** most)));
   const pixelsOf = (power: number): number =>
     (width * Math.log1p(10 ** (power - least))) / Math.log1p(longest / 10 ** least);
   const ticks: number[] = [];

@@ -3,8 +3,10 @@ import { ganttMarks } from '../../formats/gantt-marks.js';
 import { scaleOf } from '../../instance/scale.js';
 import { barsOf, binsFor, binWork, JOB_COLOURS, type Bar } from '../../schedule/bars.js';
 import type { Analysis } from '../analysis.js';
-import { drawInto, fitLabel, MARGIN_RIGHT, marginFor, timeAxis, widthOf } from './frame.js';
+import { textWidth } from '../text-width.js';
+import { drawInto, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
 import { drawMarks } from './marks.js';
+import { LINE_HEIGHT, marginFor, wrapLabel } from './row-labels.js';
 import { describeJob, describeLoad, locatorOf, type Strips } from './strips.js';
 import type { Viewport } from './viewport.js';
 
@@ -13,7 +15,6 @@ export type RowKind = 'job' | 'resource';
 /** Rows times bins, which bounds the bars however many segments there are. */
 const MOST_CELLS = 90_000;
 const MOST_HEIGHT = 520;
-const LABEL_HEIGHT = 15;
 
 export interface Gantt extends Strips {
   readonly marginLeft: number;
@@ -40,14 +41,21 @@ export function drawGantt(
   const width = widthOf('gantt') - marginLeft - MARGIN_RIGHT;
   const bins = binsFor(time.from, time.to, Math.min(width, MOST_CELLS / Math.max(1, shown.length)));
   const cells = binWork(activity, activity[kind], rowOf, shown.length, bins);
-  const rowHeight = Math.min(30, MOST_HEIGHT / Math.max(1, shown.length));
+  const labels = shown.map((item) => wrapLabel(labelOf(item), marginLeft));
+  const labelHeight = 1 + LINE_HEIGHT * (labels.some((label) => label.includes('\n')) ? 2 : 1);
+  const evenHeight = Math.min(30, MOST_HEIGHT / Math.max(1, shown.length));
+  // Where every row could have a label of one line, the chart grows so that each can have two.
+  const rowHeight = evenHeight > LINE_HEIGHT ? Math.max(evenHeight, labelHeight) : evenHeight;
+  // The first label reaches above a row that is thinner than it.
+  const marginTop = Math.max(6, (labelHeight - rowHeight) / 2 + 2);
   const inset = rowHeight > 5 ? 0.14 : 0;
   const bars = barsOf(cells.job, bins);
-  const lettersIn = ({ start, end }: Bar): number => ((end - start) / time.span) * (width / 7.5);
+  const holdsId = ({ start, end, job }: Bar): boolean =>
+    textWidth(jobs[job].id) + 4 < ((end - start) / time.span) * width;
 
   const chart = drawInto('gantt', `Gantt chart by ${kind}`, {
-    height: rowHeight * Math.max(1, shown.length) + 44,
-    marginTop: 6,
+    height: rowHeight * Math.max(1, shown.length) + marginTop + 38,
+    marginTop,
     marginBottom: 38,
     marginLeft,
     marginRight: MARGIN_RIGHT,
@@ -56,8 +64,8 @@ export function drawGantt(
       domain: [Math.max(1, shown.length), 0],
       ticks: shown
         .map((_, row) => row + 0.5)
-        .filter((_, row) => row % Math.ceil(LABEL_HEIGHT / rowHeight) === 0),
-      tickFormat: (middle: number) => fitLabel(labelOf(shown[Math.floor(middle)]), marginLeft),
+        .filter((_, row) => row % Math.ceil(labelHeight / rowHeight) === 0),
+      tickFormat: (middle: number) => labels[Math.floor(middle)],
       tickSize: 0,
       label: null,
     },
@@ -82,9 +90,7 @@ export function drawGantt(
         fill: ({ job }: Bar) => JOB_COLOURS[job % JOB_COLOURS.length],
       }),
       Plot.text(
-        bars.filter(
-          (bar) => kind === 'resource' && rowHeight >= 18 && jobs[bar.job].id.length < lettersIn(bar),
-        ),
+        bars.filter((bar) => kind === 'resource' && rowHeight >= 18 && holdsId(bar)),
         {
           x: ({ start, end }: Bar) => (start + end) / 2,
           y: ({ row }: Bar) => row + 0.5,

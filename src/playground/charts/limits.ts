@@ -2,7 +2,9 @@ import * as Plot from '@observablehq/plot';
 import { scaleOf } from '../../instance/scale.js';
 import type { Analysis } from '../analysis.js';
 import { setText } from '../dom.js';
-import { drawInto, fitLabel, LETTER_WIDTH, widthOf } from './frame.js';
+import { textWidth } from '../text-width.js';
+import { drawInto, widthOf } from './frame.js';
+import { fitLabel, LINE_HEIGHT } from './row-labels.js';
 
 const SHOWN = 8;
 
@@ -19,24 +21,34 @@ export function drawLimits({ atlas, activity, busiest, fullTicks, answer, firstR
     fullTicks[resource] / (answer.metrics.makespan - firstRelease);
   const noteOf = (resource: number): string =>
     `${Math.round(100 * shareOf(resource))}%, capacity ${rate(activity.resources[resource].capacity)}`;
-  const fitted = (resource: number): string =>
-    fitLabel(
-      labelOf(resource),
-      Math.max(80, widthOf('limits') - 0.85 * LETTER_WIDTH * noteOf(resource).length),
-    );
+  const width = widthOf('limits');
+  const isStacked = shown.some(
+    (resource) => textWidth(`${labelOf(resource)}    ${noteOf(resource)}`) > width,
+  );
+  const extra = isStacked ? LINE_HEIGHT : 0;
   // The words stand above each bar, which leaves it the whole width even on a phone.
-  const bar = { y: Plot.identity, insetTop: 20, insetBottom: 4 };
-  const words = { y: Plot.identity, dy: -7 };
+  const bar = { y: Plot.identity, insetTop: 20 + extra, insetBottom: 4 };
   drawInto('limits', 'Resources by the share of time that they are full', {
-    height: 32 * shown.length,
+    height: (32 + extra) * shown.length,
     margin: 0,
     x: { domain: [0, 1], axis: null },
     y: { domain: shown, type: 'band', padding: 0, axis: null },
     marks: [
       Plot.barX(shown, { ...bar, x: 1, fill: 'var(--accent)', fillOpacity: 0.1 }),
       Plot.barX(shown, { ...bar, x: shareOf, fill: 'var(--accent)', title: labelOf }),
-      Plot.text(shown, { ...words, text: fitted, frameAnchor: 'left' }),
-      Plot.text(shown, { ...words, text: noteOf, frameAnchor: 'right', fill: 'var(--muted)' }),
+      Plot.text(shown, {
+        y: Plot.identity,
+        dy: -7 - extra / 2,
+        text: (resource: number) => fitLabel(labelOf(resource), width),
+        frameAnchor: 'left',
+      }),
+      Plot.text(shown, {
+        y: Plot.identity,
+        dy: -7 + extra / 2,
+        text: noteOf,
+        frameAnchor: 'right',
+        fill: 'var(--muted)',
+      }),
     ],
   });
 }

@@ -2,7 +2,8 @@ import * as Plot from '@observablehq/plot';
 import { scaleOf } from '../../instance/scale.js';
 import { binsFor, binWork } from '../../schedule/bars.js';
 import type { Analysis } from '../analysis.js';
-import { drawInto, fitLabel, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
+import { drawInto, MARGIN_RIGHT, timeAxis, widthOf } from './frame.js';
+import { wrapLabel } from './row-labels.js';
 import { describeLoad, locatorOf, type Strips } from './strips.js';
 import type { Viewport } from './viewport.js';
 
@@ -31,7 +32,7 @@ export function drawLoad(analysis: Analysis, time: Viewport, marginLeft: number)
     }),
   );
   const chart = drawInto('load', 'Load of the busiest resources over time', {
-    height: 28 * Math.max(1, shown.length) + 40,
+    height: 30 * Math.max(1, shown.length) + 40,
     marginTop: 2,
     marginBottom: 38,
     marginLeft,
@@ -39,9 +40,9 @@ export function drawLoad(analysis: Analysis, time: Viewport, marginLeft: number)
     x: timeAxis(scaleOf(answer.units), time.from, time.to, widthOf('load') - marginLeft - MARGIN_RIGHT),
     y: {
       domain: [Math.max(1, shown.length), 0],
-      ticks: shown.map((_, row) => row + 0.6),
+      ticks: shown.map((_, row) => row + 0.55),
       tickFormat: (middle: number) =>
-        fitLabel(activity.resources[shown[Math.floor(middle)]].label, marginLeft),
+        wrapLabel(activity.resources[shown[Math.floor(middle)]].label, marginLeft),
       tickSize: 0,
       label: null,
     },

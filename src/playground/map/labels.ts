@@ -1,9 +1,8 @@
+import { textWidth } from '../text-width.js';
 import type { Atlas } from './atlas.js';
 import { labelOf } from './captions.js';
 import type { Point } from './layout.js';
 
-/** As in the style sheet. */
-const FONT = '11px system-ui, sans-serif';
 const HALF_HEIGHT = 7;
 const LONGEST_NAME = 14;
 const SIDES = [
@@ -20,13 +19,10 @@ export function placeLabels(
   width: number,
   radius: number,
 ): (Point & { text: string })[] {
-  const ruler = Object.assign(document.createElement('canvas').getContext('2d') as CanvasRenderingContext2D, {
-    font: FONT,
-  });
   const taken = points.map((point) => ({ ...point, halfWidth: radius, halfHeight: radius }));
   return points.flatMap(({ x, y }, place) => {
     const text = labelOf(atlas, place, LONGEST_NAME);
-    const halfWidth = ruler.measureText(text).width / 2 + 2;
+    const halfWidth = textWidth(text) / 2 + 2;
     const neighbours = atlas.channels
       .filter(({ from, to }) => (from === place) !== (to === place))
       .map(({ from, to }) => points[from === place ? to : from]);
