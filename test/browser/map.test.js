@@ -25,8 +25,8 @@ const CHAIN = {
 
 async function openMap(t, instance, options) {
   const opened = await open(t, service.url, { viewport: { width: 1280, height: 1200 }, ...options });
-  const { page, text, status, solve } = opened;
-  await status('Done.');
+  const { page, text, settle, solve } = opened;
+  await settle();
   await solve(instance);
   return {
     ...opened,

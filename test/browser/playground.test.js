@@ -8,34 +8,59 @@ import { busyInstance, example, times } from '../support/instances.js';
 import { ROOT } from '../support/processes.js';
 import { eventually, startService } from '../support/service.js';
 import { oneQuery, twoDue } from '../support/staged.js';
+import { testComparisons } from './comparisons.js';
+import { testStopping } from './stopping.js';
+
+// The limit is for a hang, and not for a busy machine.
+t.setTimeout(600_000);
 
 const open = await startBrowser(t);
 const service = await startService(t);
 
+testComparisons(t, open, service);
+testStopping(t, open, service);
+
 t.test('every example is solved, drawn and compared', async (t) => {
-  const { page, complaints, text, status } = await open(t, service.url);
-  await status('Done.');
+  const { page, complaints, text, settle, done } = await open(t, service.url);
+  await settle();
   t.equal(await page.inputValue('#example'), 'two-rack-shuffle');
   for (const { name, description, value } of instanceExamples()) {
     await page.selectOption('#example', name);
-    await status('Done.');
+    await done();
     const { metrics, units } = (await service.post('/schedule', value)).body;
     t.equal(await text('#cost'), scaleOf(units).time(metrics.weightedFlowTime), name);
     t.equal(await text('#source'), description);
-    t.match(await text('#costs'), /(?=[^]*fifo)(?=[^]*sebf)(?=[^]*primal-dual)(?=[^]*lower bound)/);
+    t.match(
+      await text('#costs'),
+      /(?=[^]*first come)(?=[^]*smallest first)(?=[^]*primal-dual)(?=[^]*lower bound)/,
+    );
+    const sharesNothing = ['graphic', 'linear'].includes(value.model.type);
+    t.equal((await text('#costs')).includes('fair sharing'), !sharesNothing);
+    t.match(
+      await text('#gain'),
+      sharesNothing
+        ? /lower than with first come, first served$/
+        : /(lower|More on time) than with no scheduler$/,
+    );
+    t.equal((await text('#gain-note')).includes('no links or ports'), sharesNothing);
+    t.notOk(await page.isVisible('#compare'));
     const working = value.jobs.filter(({ tasks }) => tasks.length > 0);
     t.ok((await page.locator('#gantt rect[fill]').count()) >= working.length);
     t.equal(await page.isVisible('#map svg'), 'links' in value.model);
     if (value.model.type === 'network') t.match(await text('#limits'), /oslo → frankfurt[^]*%/);
   }
-  t.same(complaints, []);
+  t.same(
+    complaints.filter((complaint) => !complaint.includes('422')),
+    [],
+    'the browser notes where fair sharing is refused',
+  );
 });
 
 t.test('hover, zoom by keyboard and by dragging, and the exports', async (t) => {
-  const { page, complaints, text, status } = await open(t, service.url, { colorScheme: 'dark' });
-  await status('Done.');
+  const { page, complaints, text, settle, done } = await open(t, service.url, { colorScheme: 'dark' });
+  await settle();
   await page.selectOption('#example', 'mapreduce-cluster');
-  await status('Done.');
+  await done();
   await page.selectOption('#rows', 'resource');
   await page.locator('#gantt rect[fill]').first().hover({ force: true });
   t.match(await text('#tooltip'), /receiving port a\n.*1 of 1 used\nJob /);
@@ -66,8 +91,8 @@ t.test('hover, zoom by keyboard and by dragging, and the exports', async (t) => 
 });
 
 t.test('a physical instance is shown in seconds, bytes and bit rates', async (t) => {
-  const { page, complaints, text, status, solve } = await open(t, service.url);
-  await status('Done.');
+  const { page, complaints, text, solve, settle } = await open(t, service.url);
+  await settle();
   await solve({
     start: '2030-01-31T09:30:00Z',
     model: { type: 'switch', capacity: '8 Gbit/s' },
@@ -95,8 +120,8 @@ t.test('a physical instance is shown in seconds, bytes and bit rates', async (t)
 });
 
 t.test('the chart shows what a stage waited for', async (t) => {
-  const { page, complaints, text, status, solve } = await open(t, service.url);
-  await status('Done.');
+  const { page, complaints, text, solve, settle } = await open(t, service.url);
+  await settle();
   t.equal(await text('#gantt-key'), '');
   await solve(oneQuery());
   t.equal(await text('#gantt-key'), 'waits for a stage\nfrom the stage awaited\ndelay\nends without work');
@@ -122,19 +147,19 @@ t.test('the chart shows what a stage waited for', async (t) => {
 });
 
 t.test('late jobs are explained, and a cheaper rule with less on time is behind', async (t) => {
-  const { page, complaints, text, status, solve } = await open(t, service.url);
-  await status('Done.');
+  const { page, complaints, text, solve, settle } = await open(t, service.url);
+  await settle();
   const instance = twoDue('<b>media');
   await solve(instance);
   const { obstacle } = (await service.post('/schedule', instance)).body.jobs[0];
   t.match(await text('#deadlines-card'), /^1 of 2 on time\s+Their weight is 3, the most possible/);
   t.equal(await text('#late-jobs'), `<b>media, of weight 2, is late by 8. ${obstacle.message}`);
   t.equal(await text('#gantt-key'), 'deadline\nlate');
-  t.equal(await text('#gain'), 'More on time');
-  t.match(await text('#gain-note'), 'weight 3 against 2, at 29.4% more cost. Against sebf: more on time');
+  t.equal(await text('#gain'), 'More on time than with no scheduler');
+  t.match(await text('#gain-note'), /of 3 against 0\. The cost is \d+% higher than with no scheduler/);
   t.match(await text('#gap-note'), 'no schedule with as much weight on time');
   t.match(await text('#costs'), /^this schedule\n/);
-  t.equal(await page.locator('#costs [aria-label=bar][fill=none] rect').count(), 3);
+  t.equal(await page.locator('#costs [aria-label=bar][fill=none] rect').count(), 4);
   await page.getByText('Jobs by priority').click();
   t.match(await text('#job-rows'), '\t10\t2, late');
 
@@ -143,39 +168,117 @@ t.test('late jobs are explained, and a cheaper rule with less on time is behind'
   t.same(complaints, []);
 });
 
-t.test('no label is cut off on a phone', async (t) => {
-  const { page, status, solve } = await open(t, service.url, { viewport: { width: 390, height: 800 } });
-  await status('Done.');
+/** Runs in the page. Lists the labels that are cut off, too small, or on top of another on their axis. */
+function faultyLabels(labels) {
+  const boxOf = (element) => element.getBoundingClientRect();
+  const overlap = (a, b) => Math.min(a.right - b.left, b.right - a.left, a.bottom - b.top, b.bottom - a.top);
+  return labels
+    .filter((label) => {
+      const [box, frame] = [label, label.ownerSVGElement].map(boxOf);
+      const beyond = Math.max(
+        frame.left - box.left,
+        box.right - frame.right,
+        frame.top - box.top,
+        box.bottom - frame.bottom,
+      );
+      const size = parseFloat(label.computedStyleMap().get('font-size')) * label.getScreenCTM().a;
+      const next = label.closest('[aria-label*=axis]') && label.nextElementSibling;
+      return beyond > 1 || size < 11.9 || (next && overlap(box, boxOf(next)) > 1);
+    })
+    .map((label) => label.textContent);
+}
+
+t.test('on a phone, labels are whole, apart and large enough', async (t) => {
+  const { page, text, settle, solve } = await open(t, service.url, { viewport: { width: 390, height: 800 } });
+  await settle();
   const inEpochTime = example('backbone-to-hub');
   for (const job of inEpochTime.jobs) job.release = 1_900_000_000_000 + (job.release ?? 0);
   const farApart = example('incast');
   farApart.jobs[0].tasks[0].size = '90 TB';
-  const examples = ['two-rack-shuffle', 'site-replication', 'query-stages', 'nightly-replication'];
-  for (const instance of [...examples.map(example), inEpochTime, farApart]) {
+  const wide = {
+    model: { type: 'partition' },
+    jobs: times(40, (i) => ({
+      id: `${'W'.repeat(30)}${i}`,
+      tasks: [{ machine: `WWWWWWWWWWWW${i % 20}`, size: 1e9 }],
+    })),
+  };
+  const examples = ['two-rack-shuffle', 'query-stages', 'nightly-replication', 'site-replication'];
+  for (const instance of [inEpochTime, farApart, wide, ...examples.map(example)]) {
     await solve(instance);
-    const cut = await page.locator('#results svg text').evaluateAll((labels) =>
-      labels
-        .filter((label) => {
-          const [box, frame] = [label, label.ownerSVGElement].map((each) => each.getBoundingClientRect());
-          return (
-            Math.max(
-              frame.left - box.left,
-              box.right - frame.right,
-              frame.top - box.top,
-              box.bottom - frame.bottom,
-            ) > 1
-          );
-        })
-        .map((label) => label.textContent),
-    );
-    t.same(cut, []);
+    for (const rows of ['job', 'resource']) {
+      await page.selectOption('#rows', rows);
+      t.same(await page.locator('#results svg text').evaluateAll(faultyLabels), []);
+    }
     t.ok(await page.evaluate('document.documentElement.scrollWidth <= 390'));
+  }
+  for (const chart of ['#gantt', '#load', '#limits']) t.notMatch(await text(chart), '…', 'names wrap');
+});
+
+t.test('the first screen shows a gain, in plain words', async (t) => {
+  const { page, text, settle, done } = await open(t, service.url);
+  await settle();
+  await page.click('#solve');
+  await done();
+  t.equal(await text('#gain'), 'Cost 50% lower than with no scheduler');
+  for (const width of [1280, 390]) {
+    await page.setViewportSize({ width, height: 800 });
+    const seen = await page
+      .locator('body :is(h1, h2, p, strong, span, label, summary, li, footer):visible')
+      .evaluateAll((parts) =>
+        parts
+          .filter((part) => part.getBoundingClientRect().top < 800)
+          .map((part) => part.innerText)
+          .join('\n'),
+      );
+    t.match(seen, 'no scheduler');
+    t.notMatch(seen, /sebf|fifo|matroid|primal|flow time|\bLP\b|bound/i);
   }
 });
 
+t.test('a refused file is never answered with an earlier result', async (t) => {
+  const { page, text, settle, done, upload } = await open(t, service.url);
+  await settle();
+  await upload('flows.csv', 'job,from,to,size\nj,a,b,many\n');
+  await page.locator('#error').waitFor();
+  await page.click('#solve');
+  await page.locator('#error').getByText('The size').waitFor();
+  t.equal(await text('#source'), 'flows.csv');
+  t.notOk(await page.isVisible('#results'));
+
+  await page.locator('.cm-content').fill(JSON.stringify(twoDue()));
+  await page.click('#solve');
+  await done();
+  t.equal(await text('#cost'), '44');
+  t.equal(await text('#source'), '', 'what is typed does not go by the name of the file');
+});
+
+t.test('a file whose reading was cancelled is read again by Solve', async (t) => {
+  const { page, text, settle, done, upload, hold } = await open(t, service.url);
+  await settle();
+  const conversion = await hold('**/convert*');
+  await upload('flows.csv', 'job,from,to,size\nj,a,b,3\n');
+  await conversion.first;
+  await page.click('#cancel');
+  conversion.release();
+  await page.click('#solve');
+  await done();
+  t.match(await text('#cost-note'), 'over 1 job.');
+});
+
+t.test('copying works without navigator.clipboard', async (t) => {
+  const { page, complaints, settle } = await open(t, service.url);
+  await settle();
+  await page.evaluate('window.kept = navigator.clipboard; delete Navigator.prototype.clipboard');
+  await page.getByRole('button', { name: 'Copy answer' }).click();
+  await page.getByText('Copied the answer.').waitFor();
+  t.equal(JSON.parse(await page.evaluate('kept.readText()')).status, 'optimal');
+  t.equal(await page.evaluate('document.activeElement.textContent'), 'Copy answer');
+  t.same(complaints, []);
+});
+
 t.test('errors point at their line', async (t) => {
-  const { page, complaints, text, status, upload } = await open(t, service.url);
-  await status('Done.');
+  const { page, complaints, text, upload, settle } = await open(t, service.url);
+  await settle();
   const faults = [
     [
       '{\n"model": {"type": "uniform"},\n"jobs": [\n{"id": 1, "tasks": [],\n"weigth": 2}]}',
@@ -200,17 +303,17 @@ t.test('errors point at their line', async (t) => {
 });
 
 t.test('a dropped file with markup for ids, on a narrow screen', async (t) => {
-  const { page, complaints, text, status } = await open(t, service.url, {
+  const { page, complaints, text, settle, done } = await open(t, service.url, {
     viewport: { width: 360, height: 700 },
   });
-  await status('Done.');
+  await settle();
   const id = '<img src=x onerror=alert(1)>';
   const csv = JSON.stringify(`job,from,to,size\n${id},<b>,</svg>,3\n`);
   const dataTransfer = await page.evaluateHandle(
     `{ const data = new DataTransfer(); data.items.add(new File([${csv}], 'a.csv')); data }`,
   );
   await page.dispatchEvent('.cm-content', 'drop', { dataTransfer });
-  await status('Done.');
+  await done();
   await page.getByText('Jobs by priority').click();
   t.match(await text('#job-rows'), id);
   t.equal(await page.locator('#results img, #results b').count(), 0);
@@ -219,26 +322,28 @@ t.test('a dropped file with markup for ids, on a narrow screen', async (t) => {
 });
 
 t.test('a large trace is aggregated, and a long solve shows progress and can be cancelled', async (t) => {
-  const { page, complaints, text, status, upload } = await open(t, service.url);
-  await status('Done.');
+  const { page, complaints, text, status, upload, settle, done } = await open(t, service.url);
+  await settle();
   const ports = times(60, (port) => port);
   const lines = times(
     30,
     (id) =>
       `${id} ${900 * id} 60 ${ports.join(' ')} 60 ${ports.map((port) => `${port}:${60 * (1 + ((id * port) % 7))}`).join(' ')}`,
   );
+  await page.fill('#time-limit', '1');
   await upload('trace.txt', `60 30\n${lines.join('\n')}\n`);
-  await status('Done.');
+  await done();
   t.match(await text('#source'), '108,000 tasks');
   t.ok((await page.locator('#gantt rect').count()) < 5000);
 
   await page.fill('#time-limit', '600');
   await upload('long.json', JSON.stringify(busyInstance('network', 1, { jobs: 3000, width: 30 })));
-  await status(/flow time [\d,]+, bound/);
+  await status(/so far costs [\d,]+, within/);
+  const restarts = await service.metric('coflow_worker_restarts_total');
   await page.click('#cancel');
   await status('Cancelled.');
   t.ok(
-    await eventually(async () => (await service.metric('coflow_worker_restarts_total')) === 1),
+    await eventually(async () => (await service.metric('coflow_worker_restarts_total')) > restarts),
     'the worker is freed',
   );
   t.same(complaints, []);
@@ -246,11 +351,11 @@ t.test('a large trace is aggregated, and a long solve shows progress and can be 
 
 t.test('it asks for the key where keys are set', async (t) => {
   const guarded = await startService(t, { API_KEYS: 'sesame' });
-  const { page, complaints, status } = await open(t, guarded.url);
+  const { page, complaints, status, done } = await open(t, guarded.url);
   await status('Enter the API key');
   await page.fill('#key', 'sesame');
   await page.press('#key', 'Enter');
-  await status('Done.');
+  await done();
   t.same(complaints, []);
 });
 

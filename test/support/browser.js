@@ -42,15 +42,38 @@ async function open(browser, t, url, options) {
   const status = (pattern) => page.locator('#status').getByText(pattern).waitFor();
   const upload = (name, content) =>
     page.setInputFiles('#file', { name, mimeType: 'text/plain', buffer: Buffer.from(content) });
+  /** The answer is drawn, and no comparison is outstanding. */
+  const done = async () => {
+    await status('Done.');
+    await page.locator('#gain-card[aria-busy=false]').waitFor();
+  };
   return {
     page,
+    done,
     complaints,
     text: (selector) => page.locator(selector).innerText(),
     status,
     upload,
     async solve(instance) {
       await upload('instance.json', JSON.stringify(instance));
-      await status('Done.');
+      await done();
+    },
+    /** Waits out the first example, and lifts the limit so that a busy machine cuts nothing short. */
+    async settle() {
+      await done();
+      await page.fill('#time-limit', '600');
+    },
+    /** Keeps matching requests from the service until `release`. `first` resolves to the first of them. */
+    async hold(pattern) {
+      let [arrive, release] = [];
+      const first = new Promise((resolve) => (arrive = resolve));
+      const released = new Promise((resolve) => (release = resolve));
+      await page.route(pattern, async (route) => {
+        arrive(route.request());
+        await released;
+        await route.fallback();
+      });
+      return { first, release };
     },
   };
 }
