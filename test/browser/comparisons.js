@@ -56,7 +56,7 @@ export function testComparisons(t, open, service) {
 
     await Promise.all([hangUp('/fair-sharing'), page.clock.fastForward(30_000)]);
     t.equal(await text('#gain'), 'Cost 60% lower than with first come, first served');
-    t.match(await text('#gain-note'), 'not compared in time');
+    t.match(await text('#gain-note'), 'could not be worked out in time');
     t.equal(await text('#uncompared'), 'fair sharing: not compared in time.');
     t.ok(await page.isDisabled('#cancel'));
 

@@ -15,7 +15,7 @@ const FAIR_SHARING =
 const WITHOUT_FAIR_SHARING: Partial<Record<Outcome['state'], string>> = {
   senseless:
     'This model has no links or ports to share, so there is no figure for running with no scheduler.',
-  late: 'Running with no scheduler was not compared in time.',
+  late: 'The cost with no scheduler could not be worked out in time.',
   cancelled: 'The comparison with no scheduler was cancelled.',
   failed: 'The comparison with no scheduler failed.',
 };
@@ -29,7 +29,11 @@ export function verdictOn(
   const [fair] = entries;
   const background = WITHOUT_FAIR_SHARING[fair.outcome.state] ?? FAIR_SHARING;
   const leading = entries.find(({ outcome, contender }) => contender ?? outcome.state === 'pending');
-  if (!leading) return { headline: 'Not compared', note: background };
+  if (!leading)
+    return {
+      headline: fair.outcome.state === 'late' ? 'Not compared in time' : 'Not compared',
+      note: background,
+    };
   const { rival, contender } = leading;
   if (!contender) return { headline: `Comparing with ${rival.phrase}…`, note: background };
 
