@@ -21,8 +21,9 @@ export function testComparisons(t, open, service) {
     const { page, done, status } = await openSettled(t);
     const sent = [];
     page.on('request', (request) => {
-      if (request.method() === 'POST')
+      if (request.method() === 'POST') {
         sent.push(request.postDataJSON().options.algorithm ?? request.url().split('/').pop());
+      }
     });
     let state = 'queued';
     await page.route('**/solves', async (route) =>

@@ -29,11 +29,12 @@ export function verdictOn(
   const [fair] = entries;
   const background = WITHOUT_FAIR_SHARING[fair.outcome.state] ?? FAIR_SHARING;
   const leading = entries.find(({ outcome, contender }) => contender ?? outcome.state === 'pending');
-  if (!leading)
+  if (!leading) {
     return {
       headline: fair.outcome.state === 'late' ? 'Not compared in time' : 'Not compared',
       note: background,
     };
+  }
   const { rival, contender } = leading;
   if (!contender) return { headline: `Comparing with ${rival.phrase}…`, note: background };
 
