@@ -222,14 +222,13 @@ t.test('the first screen shows a gain, in plain words', async (t) => {
   t.equal(await text('#gain'), 'Cost 50% lower than with no scheduler');
   for (const width of [1280, 390]) {
     await page.setViewportSize({ width, height: 800 });
-    const seen = await page
-      .locator('body :is(h1, h2, p, strong, span, label, summary, li, footer):visible')
-      .evaluateAll((parts) =>
-        parts
-          .filter((part) => part.getBoundingClientRect().top < 800)
-          .map((part) => part.innerText)
-          .join('\n'),
-      );
+    // In one step, since the charts are drawn anew for the width.
+    const seen = await page.locator('body').evaluate((body) =>
+      [...body.querySelectorAll('h1, h2, p, strong, span, label, summary, li, footer')]
+        .filter((part) => part.checkVisibility() && part.getBoundingClientRect().top < 800)
+        .map((part) => part.innerText)
+        .join('\n'),
+    );
     t.match(seen, 'no scheduler');
     t.notMatch(seen, /sebf|fifo|matroid|primal|flow time|\bLP\b|bound/i);
   }
