@@ -80,10 +80,10 @@ function compareJobs(a: Job, b: Job, compareTasks: (a: Task, b: Task) => number)
     (a.release ?? 0) - (b.release ?? 0) ||
     compareValues(a.priority, b.priority) ||
     (a.weight ?? 1) - (b.weight ?? 1) ||
-    compareValues(a.deadline, b.deadline) ||
     (a.delay ?? 0) - (b.delay ?? 0) ||
     (a.after?.length ?? 0) - (b.after?.length ?? 0) ||
     a.tasks.length - b.tasks.length;
   for (let k = 0; sign === 0 && k < a.tasks.length; k++) sign = compareTasks(a.tasks[k], b.tasks[k]);
-  return sign || compareValues(String(a.id), String(b.id));
+  // Deadlines come late, so that those with room to spare change nothing.
+  return sign || compareValues(a.deadline, b.deadline) || compareValues(String(a.id), String(b.id));
 }

@@ -25,15 +25,15 @@ export function* dues(run: Run): Steps {
   // The intersection, or the search for routes, gets further at first.
   const { isExact, route, problem } = run.workspace;
   const work = run.planWork * (isExact ? problem.jobCount : route ? 30 : 1);
+  const random = seededRandom(5);
   yield* fromEach(run, 'best', work, function* (start) {
-    if (hasRoom(run) || start.missed > 0) yield* search(run, start);
+    if (hasRoom(run) || start.missed > 0) yield* search(run, start, random);
   });
 }
 
 /** Goes on until another method has a better plan. */
-function* search({ workspace, incumbent, budget, planWork }: Run, start: Plan): Steps {
+function* search({ workspace, incumbent, budget, planWork }: Run, start: Plan, random: () => number): Steps {
   const { weight, release, jobCount } = workspace.problem;
-  const random = seededRandom(budget.spent);
   let [best, flow] = [start, start.flow ?? flowsBehind(workspace, start)];
   for (let known = start; incumbent.best === known && best.cost > 0; yield planWork) {
     let total = 0;

@@ -1,4 +1,4 @@
-import { floats, invert, lookUp } from '../../graph/arrays.js';
+import { floats, invert, largest, lookUp, smallest } from '../../graph/arrays.js';
 import type { Meter } from '../../graph/meter.js';
 import type { Bottleneck } from '../../models/model.js';
 import type { Problem } from '../../models/problem.js';
@@ -125,10 +125,13 @@ export class Workspace {
     return completion.map((time, job) => time - this.problem.release[job]);
   }
 
-  /** By job: its deadline if the plan meets it, and otherwise Infinity. */
+  /** By job: its deadline if the plan meets it, and otherwise Infinity. So is one that a plan twice as long would meet. */
   keptDeadlines({ completion }: Plan): Float64Array {
-    const { deadline } = this.problem;
-    return completion.map((time, job) => (deadline && time <= deadline[job] ? deadline[job] : Infinity));
+    const { deadline, release } = this.problem;
+    const reach = 2 * largest(completion) - smallest(release);
+    return completion.map((time, job) =>
+      deadline && time <= deadline[job] && deadline[job] <= reach ? deadline[job] : Infinity,
+    );
   }
 
   /** A bound on Σ weight × such flow times as one on the cost, less the most that rounding can add. */

@@ -4,6 +4,7 @@ import { dive } from '#dist/solver/bounds/dive.js';
 import { UNMETERED } from '#dist/solver/limits/budget.js';
 import { diving } from '#dist/solver/methods/diving.js';
 import { fluid } from '#dist/solver/methods/fluid.js';
+import { latecomers } from '#dist/solver/methods/latecomers.js';
 import { shares } from '#dist/solver/methods/shares.js';
 import { LaneOrder } from '#dist/solver/priority/lane-order.js';
 import { Move, SwapOrder } from '#dist/solver/priority/swap-order.js';
@@ -84,6 +85,19 @@ for (const [method, type] of [
     t.doesNotThrow(() => answerJobs(instance, run.workspace.problem, plan), 'the verifier agrees');
   });
 }
+
+t.test('latecomers get more weight on time than an order by deadlines', async (t) => {
+  for (const { model, jobs } of [FABRICS.switch, FABRICS.topology]) {
+    const { completion } = openedRun({ model, jobs }).incumbent.plan;
+    const dueAt = ({ release = 0 }, j) =>
+      release + Math.floor([0.6, 0.9, 1.5][j % 3] * (completion[j] - release));
+    const instance = { model, jobs: jobs.map((job, j) => ({ ...job, deadline: dueAt(job, j) })) };
+    const run = openedRun(instance);
+    const before = run.incumbent.plan.met;
+    const { plan } = runMethod(latecomers, run, 1e8);
+    t.ok(plan.met > before, `${plan.met} against ${before}`);
+  }
+});
 
 t.test('a dive stays within the horizon, however far apart the weights are', async (t) => {
   const { model, jobs } = FABRICS.network;
