@@ -18,9 +18,9 @@ interface Loss {
   readonly bound: number;
 }
 
-/** For each method of `auto`: the workload that loses most without it. */
+/** For each method of the search: the workload that loses most without it. */
 export async function measureAblation(): Promise<void> {
-  const all = METHODS.auto;
+  const all = [...METHODS.search];
   const worst = new Map<Entry, Loss>();
   for (const [workload, instance] of Object.entries(await smallWorkloads())) {
     const gainers = new Set<Entry>();
@@ -32,7 +32,7 @@ export async function measureAblation(): Promise<void> {
       if (!known || sizeOf(loss) > sizeOf(known)) worst.set(entry, loss);
     }
   }
-  METHODS.auto = all;
+  METHODS.search.splice(0, Infinity, ...all);
   const row = startTable('without', 'workload', 'weight on time', 'cost', 'bound');
   const percent = (share: number): string =>
     share ? `${share > 0 ? '+' : ''}${(100 * share).toFixed(2)}%` : '';
@@ -54,20 +54,25 @@ async function smallWorkloads(): Promise<Record<string, Instance>> {
   workloads['partition, 400'] = GENERATORS.partition(400);
   for (const [type, multiples] of [
     ['partition', [1]],
+    ['switch', [1]],
     ['network', [0.6, 0.9, 1.5, 3]],
     ['switch', [0.6, 0.9, 1.5, 3]],
     ['topology', [0.6, 0.9, 1.5, 3]],
   ] as const) {
     const instance = GENERATORS[type](30);
     const baseline = await schedule({ ...instance, options: { algorithm: 'sebf' } });
-    workloads[`${type}, 30, deadlines`] = withDeadlines(instance, baseline, multiples);
+    workloads[`${type}, 30, ${multiples.length > 1 ? 'mixed' : 'tight'} deadlines`] = withDeadlines(
+      instance,
+      baseline,
+      multiples,
+    );
   }
   return workloads;
 }
 
 /** `gainers` gets the methods that improved a plan or a bound. */
 function solveWith(entries: Entry[], instance: Instance, gainers: Set<Entry>): Promise<ScheduleAnswer> {
-  METHODS.auto = entries.map((entry) => ({
+  const watched = entries.map((entry): Entry => ({
     hope: entry.hope,
     *method(run) {
       const { incumbent, budget } = run;
@@ -87,7 +92,8 @@ function solveWith(entries: Entry[], instance: Instance, gainers: Set<Entry>): P
       }
     },
   }));
-  return schedule({ ...instance, options: { timeLimitMs: 600_000, detail: 'jobs' } });
+  METHODS.search.splice(0, Infinity, ...watched);
+  return schedule({ ...instance, options: { algorithm: 'priority', timeLimitMs: 600_000, detail: 'jobs' } });
 }
 
 const lossOf = (full: ScheduleAnswer, lacking: ScheduleAnswer): Omit<Loss, 'workload'> => ({

@@ -32,6 +32,9 @@ export interface Outcome {
   readonly stoppedBy: Stats['stoppedBy'];
 }
 
+/** The paper's algorithm comes last, so that `auto` ends no worse than `priority`, whose search it would else divert. */
+const ROUNDS = { priority: [METHODS.search], auto: [METHODS.search, METHODS.paper] };
+
 /** Generous guesses at what it takes to check and write an answer. Splitting flows over paths makes many segments. */
 const WRITING_MS = { task: 0.008, segment: 0.005 };
 
@@ -63,13 +66,11 @@ export function solve(problem: Problem, conditions: Conditions): Outcome {
   };
 
   for (const run of runs) makeFirstPlan(run);
-  if (!takeStock()) {
-    for (const run of searches ? runs : []) budget.attempt(Infinity, () => consider(run));
-    // Taking stock reads all jobs, which many small steps could not each afford.
-    const isDue = (): boolean => budget.spent > told.atWork + 1000 * problem.jobCount;
-    shareWork(runs, METHODS[searches ? algorithm : 'certificate'], budget, () =>
-      isDue() ? takeStock() : undefined,
-    );
+  for (const run of searches && !takeStock() ? runs : []) budget.attempt(Infinity, () => consider(run));
+  // Taking stock reads all jobs, which many small steps could not each afford.
+  const isDue = (): boolean => budget.spent > told.atWork + 1000 * problem.jobCount;
+  for (const methods of searches ? ROUNDS[algorithm] : [METHODS.certificate]) {
+    if (!takeStock()) shareWork(runs, methods, budget, () => (isDue() ? takeStock() : undefined));
   }
   if (searches) budget.until(Infinity, () => runs.forEach(keepSteady));
   const isEnough = takeStock() && !standing.isOptimal;

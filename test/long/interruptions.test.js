@@ -17,6 +17,14 @@ async function withJumpingClock(reading, jumpMs, solve) {
   }
 }
 
+/** The first of the model's instances that is not solved within a few readings of the clock. */
+async function takingAWhile(type) {
+  for (let seed = 5; ; seed++) {
+    const instance = busyInstance(type, seed, { jobs: 6 });
+    if ((await withJumpingClock(200, 2 * timeLimitMs, () => schedule(instance))).hasJumped) return instance;
+  }
+}
+
 const refusedForTime = (error) => {
   if (error.code !== 'time-limit') throw error;
 };
@@ -25,7 +33,7 @@ for (const type of MODEL_TYPES) {
   t.test(
     `${type}: wherever the clock strikes, the answer is valid, and no worse than if it struck sooner`,
     async (t) => {
-      const instance = busyInstance(type, 5, { jobs: 6 });
+      const instance = await takingAWhile(type);
       const best = (await schedule(instance)).metrics.weightedFlowTime;
       let runs = 0;
       for (const algorithm of isMatroid({ type }) ? ['auto', 'lp-rounding'] : ['auto']) {

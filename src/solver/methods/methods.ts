@@ -59,8 +59,8 @@ const MOST_MET = { method: mostMet, hope: 0.01 };
 
 /** The methods that the loop runs for each purpose. A `certificate` is the quick one for a given algorithm's plan. */
 export const METHODS = {
-  auto: [...SEARCHES, ...BOUNDS, LP],
-  priority: [...SEARCHES, ...BOUNDS],
+  search: [...SEARCHES, ...BOUNDS],
+  paper: [LP],
   bounds: [...BOUNDS, LP, MOST_MET],
   certificate: [CUTS, MOST_MET],
 };

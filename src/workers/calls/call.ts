@@ -76,5 +76,7 @@ async function callThread(
 async function startThreads(): Promise<Piscina> {
   const { Piscina } = await import('piscina');
   const filename = new URL('./thread.js', import.meta.url).href;
-  return new Piscina({ filename, minThreads: 0, idleTimeout: IDLE_MS, atomics: 'disabled' });
+  const pool = new Piscina({ filename, minThreads: 0, idleTimeout: IDLE_MS, atomics: 'disabled' });
+  // A thread that fails between calls is replaced. Without a listener, it would end the caller's program.
+  return pool.on('error', () => undefined);
 }
