@@ -1,75 +1,49 @@
-// An orchestrator that does not know the future. Whenever a job arrives, it posts the work that is left, and
-// hands the priorities to the network. Here the network is simulated: receivers that serve by strict priority.
+// An orchestrator's loop. The service keeps no state, so each request holds the work that is left.
 //
-//   node examples/orchestrator.js [trace or CSV file] [service URL]
-import { readFile } from 'node:fs/promises';
+//   node examples/orchestrator.js [service URL]
+const [service = 'http://127.0.0.1:3000'] = process.argv.slice(2);
+const model = { type: 'switch', capacity: '10 Gbit/s' };
+const HORIZON_MS = 1000;
 
-const [file = new URL('coflow-benchmark.txt', import.meta.url), service = 'http://127.0.0.1:3000'] =
-  process.argv.slice(2);
-
-async function post(path, type, body) {
-  const key = process.env.API_KEY && { authorization: `Bearer ${process.env.API_KEY}` };
-  const response = await fetch(service + path, {
+/** Call this when a job arrives or completes, and when the horizon is reached. Sizes are the bytes left. */
+async function plan(jobs) {
+  const options = { timeLimitMs: 20, classes: 8, horizon: `${HORIZON_MS} ms` };
+  const response = await fetch(`${service}/schedule`, {
     method: 'POST',
-    headers: { 'content-type': type, ...key },
-    body,
+    headers: {
+      'content-type': 'application/json',
+      ...(process.env.API_KEY && { authorization: `Bearer ${process.env.API_KEY}` }),
+    },
+    body: JSON.stringify({ model, jobs, options }),
   });
   const answer = await response.json();
   if (!response.ok) throw new Error(answer.detail);
-  return answer;
+  // The next search starts from these ranks, and changes them only for a gain.
+  answer.jobs.forEach(({ priority }, j) => (jobs[j].priority = priority));
+  return answer.jobs;
 }
 
-const schedule = (model, jobs, options) =>
-  post(
-    '/schedule',
-    'application/json',
-    JSON.stringify({ model, jobs, options: { detail: 'jobs', ...options } }),
+// The rest stands in for a cluster. A real one sets each flow's queue to its `class`, or caps it at its segments' rates.
+const arrivals = [
+  [0, { id: 'backup', tasks: [{ from: 'a', to: 'c', size: 2e9 }] }],
+  [200, { id: 'shuffle', weight: 2, tasks: ['c', 'd'].map((to) => ({ from: 'b', to, size: 3e8 })) }],
+  [300, { id: 'query', weight: 5, tasks: [{ from: 'a', to: 'd', size: 1e8 }] }],
+];
+
+for (let now = 0, open = []; open.length + arrivals.length > 0;) {
+  while (arrivals[0]?.[0] <= now) open.push(arrivals.shift()[1]);
+  const planned = await plan(open);
+  const queues = planned.map(({ id, tasks }) => `${id} ${tasks.map((task) => task.class).join('+')}`);
+  console.log(`${now} ms: queues ${queues.join(', ')}`);
+  const untilArrival = (arrivals[0]?.[0] ?? Infinity) - now;
+  const ms = Math.min(HORIZON_MS, untilArrival, ...planned.map(({ completion }) => completion));
+  planned.forEach(({ tasks }, j) =>
+    tasks.forEach(({ segments }, k) => {
+      for (const { start, end, rate } of segments) {
+        open[j].tasks[k].size -= rate * Math.max(0, Math.min(end, ms) - start);
+      }
+    }),
   );
-
-/** The jobs from the highest priority down, as the service ranks their remaining work. */
-async function prioritise(model, jobs) {
-  const remaining = jobs.map(({ id, weight, tasks }) => ({
-    id,
-    weight,
-    tasks: tasks.filter(({ size }) => size > 0),
-  }));
-  const answer = await schedule(model, remaining, { algorithm: 'priority', timeLimitMs: 1000 });
-  const ranked = [];
-  answer.jobs.forEach(({ priority }, index) => (ranked[priority] = jobs[index]));
-  return ranked;
+  open = open.filter(({ tasks }) => tasks.some(({ size }) => size > 0));
+  now += ms;
 }
-
-/** Lets every receiver work through its tasks in that order, from `now` up to `until`. */
-function runNetwork(ranked, now, until) {
-  const busyUntil = new Map();
-  for (const job of ranked) {
-    for (const task of job.tasks) {
-      const start = busyUntil.get(task.machine) ?? now;
-      const done = Math.min(task.size, until - start);
-      task.size -= done;
-      busyUntil.set(task.machine, start + done);
-      if (done > 0) job.completion = Math.max(job.completion, start + done);
-    }
-  }
-}
-
-const instance = await post('/convert?model=partition', 'text/plain', await readFile(file));
-const jobs = structuredClone(instance.jobs).map((job) => ({ ...job, completion: job.release }));
-const arrivals = [...new Set(jobs.map(({ release }) => release))].sort((a, b) => a - b);
-
-for (const [index, now] of arrivals.entries()) {
-  const open = jobs.filter(({ release, tasks }) => release <= now && tasks.some(({ size }) => size > 0));
-  runNetwork(await prioritise(instance.model, open), now, arrivals[index + 1] ?? Infinity);
-}
-
-const online = jobs.reduce(
-  (sum, { weight, release, completion }) => sum + weight * (completion - release),
-  0,
-);
-const { metrics, certificate } = await schedule(instance.model, instance.jobs);
-console.log(`Weighted flow time of ${jobs.length} jobs, after ${arrivals.length} plans`);
-console.log(`  not knowing the future: ${online}`);
-console.log(
-  `  knowing it:             ${metrics.weightedFlowTime} (at least ${certificate.flowTimeLowerBound})`,
-);
-console.log(`  the price of not knowing: ${(100 * (online / metrics.weightedFlowTime - 1)).toFixed(2)}%`);
