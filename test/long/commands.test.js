@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { schedule } from '#dist/index.js';
-import { example, longSolve } from '../support/instances.js';
+import { checkAnswer } from '../support/check-answer.js';
+import { endless, example, longSolve } from '../support/instances.js';
 import { twoTransfers } from '../support/physical.js';
-import { coflow, startApi } from '../support/processes.js';
+import { coflow, COMMAND, startApi, startProcess } from '../support/processes.js';
 import { eventually } from '../support/service.js';
 import { oneQuery, twoDue } from '../support/staged.js';
 
@@ -92,6 +93,35 @@ t.test('summaries tell what stages waited for, and put the weight on time before
   t.match(run('feasibility', twoDue()).stdout, /^Infeasible[^]*`coflow schedule` keeps/);
 });
 
+t.test('replay prints a row for each policy, or JSON, and draws the distributions', async (t) => {
+  const chart = join(t.testdir(), 'chart.svg');
+  const input = JSON.stringify(twoTransfers());
+  const { stdout } = coflow(['replay', '--svg', chart], { input });
+  t.match(stdout, /^replan +8.25 s +3.37\d* s[^]*^fair +10.75 s[^]*23.*lower than with no scheduler/m);
+  t.match(readFileSync(chart, 'utf8'), /^<svg[^]*replan[^]*fair/);
+  const { rows } = JSON.parse(coflow(['replay', '--json', '--policy', 'fair,sebf'], { input }).stdout);
+  t.match(rows, [
+    { policy: 'fair', weightedFlowTime: 10_750 },
+    { policy: 'sebf', weightedFlowTime: 8250 },
+  ]);
+  t.match(coflow(['replay'], { input: JSON.stringify(twoDue()) }).stdout, /on time[^]*^fair .* 0 of 2/m);
+});
+
+t.test('the first Ctrl-C prints the best schedule so far', async (t) => {
+  // The hook says when the command listens for the signal.
+  const folder = t.testdir({
+    'endless.json': JSON.stringify(endless()),
+    'hook.cjs':
+      "process.on('newListener', (_, { name }) => name === 'interrupt' && setImmediate(console.log, 'listening'));",
+  });
+  const args = ['-r', join(folder, 'hook.cjs'), COMMAND, 'schedule', join(folder, 'endless.json'), '--json'];
+  const command = await startProcess(t, process.execPath, args, {}, /listening/);
+  t.equal(await command.kill('SIGINT'), 0);
+  const answer = JSON.parse(command.output.replace('listening', ''));
+  t.equal(answer.stats.stoppedBy, 'request');
+  checkAnswer(endless(), answer);
+});
+
 t.test('exit codes', async (t) => {
   const late = { ...example('deadlines'), jobs: [{ ...example('deadlines').jobs[0], deadline: 1 }] };
   const cases = [
@@ -107,6 +137,9 @@ t.test('exit codes', async (t) => {
     [['schedule', '--svg', PARTITION], {}, 2, /would overwrite/],
     [['schedule', PARTITION, '--svg', '--json'], {}, 2, /no file name/],
     [['schedule', PARTITION, '--time-limit-ms', '0'], {}, 2, /--time-limit-ms.*above 0/],
+    [['replay', PARTITION, '--policy', 'tcp'], {}, 2, /Choose from replan/],
+    [['replay', 'examples/loop-free-links.json', '--policy', 'fair'], {}, 3, /has none/],
+    [['schedule', PARTITION, '--horizon', '2', '--svg', '-'], {}, 2, /Leave out the horizon/],
     [['serve'], { env: { WORKERS: 'many' } }, 2, /WORKERS must be/],
     [['worker'], {}, 2, /REDIS_URL is not set/],
     [['schedule', 'examples/mapreduce-cluster.json', '--algorithm', 'lp-rounding'], {}, 3, /no matroid/],

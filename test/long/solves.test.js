@@ -1,5 +1,6 @@
 import t from 'tap';
-import { busyInstance, example, longSolve } from '../support/instances.js';
+import { replay } from '#dist/index.js';
+import { busyInstance, endless, example, longSolve } from '../support/instances.js';
 import { eventually, startService, untilState } from '../support/service.js';
 import { checkSolvesContract } from '../support/solves-contract.js';
 
@@ -38,4 +39,18 @@ t.test('a result that comes while stopping can still be fetched', async (t) => {
   await untilState(service, id, 'done');
   t.equal((await service.get(`/solves/${id}/result`)).status, 200);
   await stopped;
+});
+
+t.test('/fair-sharing is the row of a replay, within the time limit', async (t) => {
+  const service = await startService(t);
+  const instance = example('topology');
+  t.strictSame(
+    (await service.post('/fair-sharing', instance)).body,
+    await replay(instance, { policies: ['fair'] }),
+  );
+  t.match(await service.post('/fair-sharing', { ...endless(), options: { timeLimitMs: 1e-6 } }), {
+    status: 422,
+    body: { code: 'time-limit' },
+  });
+  t.match(await service.post('/fair-sharing', example('graphic')), { body: { code: 'unsupported-field' } });
 });

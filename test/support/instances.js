@@ -195,3 +195,9 @@ export const longSolve = (timeLimitMs) => ({
   ...busyInstance('partition', 1, { jobs: 400, width: 4, largest: 20 }),
   options: { algorithm: 'lp-rounding', lpSolver: 'glpk', epsilon: 0, timeLimitMs, detail: 'jobs' },
 });
+
+/** A search that is far from a proof, and goes on for minutes unless it is stopped. */
+export const endless = () => ({
+  ...busyInstance('switch', 1, { jobs: 300 }),
+  options: { timeLimitMs: 600_000 },
+});

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { clientOf, eventually } from './service.js';
 
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
-const COMMAND = `${ROOT}dist/cli/main.js`;
+export const COMMAND = `${ROOT}dist/cli/main.js`;
 
 /** The environment without the test runner's hooks, and without any settings of the service. */
 export const plainEnvironment = (extra) => ({ PATH: process.env.PATH, HOME: process.env.HOME, ...extra });
@@ -29,7 +29,7 @@ export async function freePort() {
 /** Starts a process, waits until its output matches `ready`, and kills it when the test ends. */
 export async function startProcess(t, command, args, env, ready) {
   const child = spawn(command, args, { env: plainEnvironment(env), stdio: ['ignore', 'pipe', 'inherit'] });
-  const exited = once(child, 'exit');
+  const exited = once(child, 'close');
   const started = {
     output: '',
     async kill(signal = 'SIGKILL') {

@@ -1,4 +1,5 @@
-import { example, longSolve } from './instances.js';
+import { checkAnswer } from './check-answer.js';
+import { endless, example, longSolve } from './instances.js';
 import { eventually, untilState } from './service.js';
 
 /** What /solves promises wherever the solves live. The service must keep ended solves for a few seconds. */
@@ -45,6 +46,33 @@ export async function checkSolvesContract(t, service) {
         'done',
       ),
     );
+  });
+
+  await t.test('stopping keeps the best schedule so far, or makes the first', async (t) => {
+    const start = async (request) => (await service.post('/solves', request)).body.id;
+    const stopped = async (id) => {
+      t.equal((await service.post(`/solves/${id}/stop`)).status, 200);
+      await untilState(service, id, 'done');
+      return (await service.get(`/solves/${id}/result`)).body;
+    };
+    const running = await start(endless());
+    const { progress } = await eventually(async () => {
+      const { body } = await service.get(`/solves/${running}`);
+      return body.progress && body;
+    });
+    // Too large to be let past the one that is running.
+    const queued = await start(JSON.stringify(endless()).padEnd(5_000_000));
+    await service.post(`/solves/${queued}/stop`);
+    const kept = await stopped(running);
+    t.ok(kept.metrics.weightedFlowTime <= progress.weightedFlowTime);
+    for (const answer of [kept, await stopped(queued)]) {
+      t.equal(answer.stats.stoppedBy, 'request');
+      checkAnswer(endless(), answer);
+    }
+    t.match(await service.post(`/solves/${'0'.repeat(32)}/stop`), { status: 404 });
+
+    const rounding = await stopped(await start(longSolve(600_000)));
+    t.match(rounding, { algorithm: /^(priority|lp-rounding)$/, stats: { stoppedBy: 'request' } });
   });
 
   await t.test('an Idempotency-Key names one solve, until that expires', async (t) => {

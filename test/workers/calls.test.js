@@ -2,11 +2,8 @@ import { spawnSync } from 'node:child_process';
 import t from 'tap';
 import { compare, CoflowError, lowerBound, replay, schedule } from '#dist/index.js';
 import { checkAnswer, refusalOf } from '../support/check-answer.js';
-import { busyInstance, example } from '../support/instances.js';
-import { plainEnvironment, ROOT } from '../support/processes.js';
-
-/** Far from proved, so that only a signal ends it. */
-const endless = { ...busyInstance('switch', 1, { jobs: 300 }), options: { timeLimitMs: 600_000 } };
+import { endless, example } from '../support/instances.js';
+import { plainEnvironment } from '../support/processes.js';
 
 t.test('another thread gives the same answer, and the same refusal', async (t) => {
   const instance = example('topology');
@@ -26,18 +23,18 @@ t.test('a signal ends the search with the best so far', async (t) => {
       told = progress;
       stop.abort();
     };
-    const answer = await schedule(endless, { signal: stop.signal, onProgress, offThread });
-    checkAnswer(endless, answer);
+    const answer = await schedule(endless(), { signal: stop.signal, onProgress, offThread });
+    checkAnswer(endless(), answer);
     t.same([answer.stats.stoppedBy, answer.metrics.weightedFlowTime], ['request', told.weightedFlowTime]);
   }
 });
 
 t.test('a signal that comes first still gets a schedule or a bound, but no replay', async (t) => {
   const signal = AbortSignal.abort(new Error('enough'));
-  checkAnswer(endless, await schedule(endless, { signal }));
-  t.match(await lowerBound(endless, { signal }), { stats: { stoppedBy: 'request' } });
-  await t.resolves(compare(endless, { signal }));
-  await t.rejects(replay(endless, { signal }), { message: 'enough' });
+  checkAnswer(endless(), await schedule(endless(), { signal }));
+  t.match(await lowerBound(endless(), { signal }), { stats: { stoppedBy: 'request' } });
+  await t.resolves(compare(endless(), { signal }));
+  await t.rejects(replay(endless(), { signal }), { message: 'enough' });
 });
 
 t.test('a function cannot go to another thread, and an error in a hook comes back', async (t) => {
@@ -50,7 +47,7 @@ t.test('a function cannot go to another thread, and an error in a hook comes bac
   const onProgress = () => {
     throw new Error('mine');
   };
-  await t.rejects(schedule(endless, { offThread: true, onProgress }), { message: 'mine' });
+  await t.rejects(schedule(endless(), { offThread: true, onProgress }), { message: 'mine' });
 });
 
 t.test('the functions can be mapped over a list', async (t) => {
@@ -58,9 +55,11 @@ t.test('the functions can be mapped over a list', async (t) => {
 });
 
 t.test('an idle thread does not keep a program alive', async (t) => {
-  const program = `import { schedule } from './dist/index.js';
-    await schedule(${JSON.stringify(example('uniform'))}, { offThread: true });
-    setTimeout(() => console.log('still alive'), 30_000).unref();`;
-  const options = { cwd: ROOT, env: plainEnvironment(), encoding: 'utf8', input: program };
-  t.match(spawnSync(process.execPath, ['--input-type=module'], options), { status: 0, stdout: /^$/ });
+  const folder = t.testdir({
+    'program.mjs': `import { schedule } from ${JSON.stringify(import.meta.resolve('#dist/index.js'))};
+      await schedule(${JSON.stringify(example('uniform'))}, { offThread: true });
+      setTimeout(() => console.log('still alive'), 30_000).unref();`,
+  });
+  const options = { cwd: folder, env: plainEnvironment(), encoding: 'utf8' };
+  t.match(spawnSync(process.execPath, ['program.mjs'], options), { status: 0, stdout: /^$/ });
 });
