@@ -36,14 +36,15 @@ export interface Outcome {
 const ROUNDS = { priority: [METHODS.search], auto: [METHODS.search, METHODS.paper] };
 
 /** Generous guesses at what it takes to check and write an answer. Splitting flows over paths makes many segments. */
-const WRITING_MS = { task: 0.008, segment: 0.005 };
+const WRITING_MS = { task: 0.008, segment: 0.005, unnoticed: 5 };
 
 /** When the search must end, if `reserveMs` are to be kept back. They never take more than a third of the limit. */
 export function endOfSearch(
   { settings: { timeLimitMs }, startedAt, stopBy = Infinity }: Omit<Conditions, 'lpSolvers'>,
   reserveMs = 0,
 ): number {
-  return Math.min(stopBy, startedAt + timeLimitMs - Math.min(reserveMs, timeLimitMs / 3));
+  const keptMs = Math.max(0, Math.min(reserveMs, timeLimitMs / 3) - WRITING_MS.unnoticed);
+  return Math.min(stopBy, startedAt + timeLimitMs - keptMs);
 }
 
 /** Finds a schedule and a bound by the algorithm in the settings. */
