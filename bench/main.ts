@@ -3,6 +3,8 @@ import { parseArgs } from 'node:util';
 import { measureAblation } from './sections/ablation.js';
 import { measureOpenShops } from './sections/open-shops.js';
 import { measureDeadlines } from './sections/deadlines.js';
+import { measureLimits } from './sections/limits.js';
+import { measureQuickPlans, measureReplays } from './sections/live.js';
 import { measureLoad } from './sections/load.js';
 import { measureLpReach } from './sections/lp-reach.js';
 import { measurePunctuality } from './sections/punctuality.js';
@@ -18,6 +20,9 @@ const SECTIONS: Record<string, (sources: Sources) => Promise<void>> = {
   topology: measureTopology,
   deadlines: measureDeadlines,
   'open-shops': measureOpenShops,
+  limits: measureLimits,
+  'quick-plans': measureQuickPlans,
+  replays: measureReplays,
   ablation: measureAblation,
   rivals: measureRivals,
   scaling: measureScaling,

@@ -1,6 +1,6 @@
 export const whole = (value: number): string => Math.round(value).toLocaleString('en-US');
 export const seconds = (ms: number): string => `${(ms / 1000).toFixed(2)} s`;
-export const times = (ratio: number): string => `${ratio.toFixed(ratio < 10 ? 2 : 0)}×`;
+export const times = (ratio: number, digits = ratio < 10 ? 2 : 0): string => `${ratio.toFixed(digits)}×`;
 
 /** Prints the head of a Markdown table, and returns the way to print each row as it is measured. */
 export function startTable(...columns: string[]): (...cells: (string | number)[]) => void {
