@@ -6,7 +6,7 @@ import { solve, type Conditions } from '../solver/solve.js';
 import type { Backlog, Cluster } from './cluster.js';
 
 /** Without a time limit a decision gets this much work, so that a replay repeats on any machine. */
-const WORK = { each: 1e7, perNewJob: 2e5, perTask: 1000 };
+const WORK = { each: 2e7, perNewJob: 2e5, perTask: 1000 };
 
 export interface Decision extends Backlog {
   readonly schedule: Schedule;

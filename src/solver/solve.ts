@@ -36,7 +36,7 @@ export interface Outcome {
 const ROUNDS = { priority: [METHODS.search], auto: [METHODS.search, METHODS.paper] };
 
 /** Generous guesses at what it takes to check and write an answer. Splitting flows over paths makes many segments. */
-const WRITING_MS = { task: 0.008, segment: 0.005, unnoticed: 5 };
+const WRITING_MS = { task: 0.008, segment: 0.005, unnoticed: 3 };
 
 /** When the search must end, if `reserveMs` are to be kept back. They never take more than a third of the limit. */
 export function endOfSearch(
