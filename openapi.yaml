@@ -491,6 +491,23 @@ components:
           description: Adds the opposite link, with a capacity of its own.
           type: boolean
           default: false
+    Warning:
+      description: Input that is valid, but probably not what was meant. Later releases may add codes.
+      type: object
+      required:
+        - code
+        - message
+        - pointer
+      additionalProperties: false
+      properties:
+        code:
+          type: string
+        message:
+          description: What was noticed, and the fix.
+          type: string
+        pointer:
+          description: A JSON Pointer into the instance, or empty.
+          type: string
     Resource:
       description: A machine or a port.
       type: object

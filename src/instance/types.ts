@@ -212,6 +212,14 @@ export interface Link {
   /** Adds the opposite link, with a capacity of its own. */
   duplex?: boolean;
 }
+/** Input that is valid, but probably not what was meant. Later releases may add codes. */
+export interface Warning {
+  code: string;
+  /** What was noticed, and the fix. */
+  message: string;
+  /** A JSON Pointer into the instance, or empty. */
+  pointer: string;
+}
 /** A machine or a port. */
 export interface Resource {
   id: Name;
