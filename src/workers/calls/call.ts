@@ -74,6 +74,11 @@ async function callThread(
 }
 
 async function startThreads(): Promise<Piscina> {
+  // In a bundle, this module has another URL or none.
+  if (!/\/calls\/call\.js$/.test(import.meta.url)) {
+    const fix = 'Keep matroid-coflow out of the bundle, or set offThread to false.';
+    throw new CoflowError('invalid-request', `A bundled library cannot start a thread. ${fix}`);
+  }
   const { Piscina } = await import('piscina');
   const filename = new URL('./thread.js', import.meta.url).href;
   const pool = new Piscina({ filename, minThreads: 0, idleTimeout: IDLE_MS, atomics: 'disabled' });
