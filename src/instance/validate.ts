@@ -1,6 +1,7 @@
 import { Ajv2020, type ValidateFunction } from 'ajv/dist/2020.js';
 import { CoflowError, quote, refusal } from './errors.js';
 import { explainSchemaError } from './explain-schema-error.js';
+import { withoutNulls } from './nulls.js';
 import { apiSchemas, librarySchemas, modelTypes, schemaPrefixOf } from './schemas.js';
 import type { ConvertSettings, FeasibilityRequest, Instance, VerifyRequest } from './types.js';
 
@@ -50,12 +51,22 @@ function modelTypeOf(body: unknown): string {
   throw refusal('invalid-request', '/model/type', `${cause}. Use one of: ${modelTypes.join(', ')}.`);
 }
 
-/** Returns `body` if it fits the named schema, and throws a CoflowError otherwise. Nothing is coerced. */
+const FIELDS = new Set(
+  Object.values({ ...apiSchemas, ...librarySchemas }).flatMap(({ properties = {} }) =>
+    Object.keys(properties as object),
+  ),
+);
+
+export const withoutKnownNulls = <Body>(body: Body): Body => withoutNulls(body, (field) => FIELDS.has(field));
+
+/** Returns `body`, less its nulls, if it fits the named schema, and throws a CoflowError otherwise. Nothing is coerced. */
 export function validateRequest<Name extends keyof Requests>(name: Name, body: unknown): Requests[Name] {
   const validate = validatorFor(name === 'ConvertSettings' ? modelTypes[0] : modelTypeOf(body)).getSchema(
     name,
   ) as ValidateFunction<Requests[Name]>;
   if (validate(body)) return body;
+  const cleaned = withoutKnownNulls(body);
+  if (cleaned !== body && validate(cleaned)) return cleaned;
   const faults = (validate.errors ?? []).map(explainSchemaError);
   // The errors hold the offending data, which would keep a large request alive.
   validate.errors = null;

@@ -1,4 +1,5 @@
 // The entry point of the Web Worker, where large JSON is parsed so that the page stays responsive.
+import { withoutNulls } from '../instance/nulls.js';
 import type { Instance, ScheduleAnswer } from '../instance/types.js';
 import { analyse, type Analysis } from './analysis.js';
 import { templateOf, type Template } from './request.js';
@@ -11,7 +12,7 @@ const chores = {
   },
 
   async analyse(instance: Blob, answer: Blob): Promise<Analysis> {
-    return analyse(await read<Instance>(instance), await read<ScheduleAnswer>(answer));
+    return analyse(withoutNulls(await read<Instance>(instance)), await read<ScheduleAnswer>(answer));
   },
 };
 

@@ -1,3 +1,4 @@
+import { withoutNulls } from '../instance/nulls.js';
 import type { Instance, Options } from '../instance/types.js';
 
 /** An instance that is written out once, to be sent with any options. */
@@ -14,7 +15,8 @@ const isObject = (value: unknown): boolean =>
 /** Undefined for a malformed instance, which is left for the service to explain. */
 export function templateOf(instance: unknown): Template | undefined {
   if (!isObject(instance)) return undefined;
-  const { options = {}, ...rest } = instance as Instance;
+  const { options: own, ...rest } = instance as Instance;
+  const options = withoutNulls(own ?? {});
   if (!isObject(options)) return undefined;
   const json = JSON.stringify({ ...rest, options: 0 });
   return { opening: new Blob([json.slice(0, -'0}'.length)]), options };
