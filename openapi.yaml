@@ -245,6 +245,8 @@ components:
           $ref: "#/components/schemas/LpReport"
         units:
           $ref: "#/components/schemas/Units"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
         jobs:
           type: array
           items:
@@ -301,6 +303,8 @@ components:
               type: number
         units:
           $ref: "#/components/schemas/Units"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
         stats:
           $ref: "#/components/schemas/Stats"
     Conflict:
@@ -343,6 +347,8 @@ components:
           $ref: "#/components/schemas/Metrics"
         units:
           $ref: "#/components/schemas/Units"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
     InfeasibleAnswer:
       type: object
       required:
@@ -358,6 +364,8 @@ components:
           $ref: "#/components/schemas/Conflict"
         units:
           $ref: "#/components/schemas/Units"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
     FeasibilityAnswer:
       oneOf:
         - $ref: "#/components/schemas/FeasibleAnswer"
@@ -396,6 +404,8 @@ components:
           $ref: "#/components/schemas/Metrics"
         units:
           $ref: "#/components/schemas/Units"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
     Progress:
       description: The best cost and bound so far.
       type: object
@@ -508,6 +518,11 @@ components:
         pointer:
           description: A JSON Pointer into the instance, or empty.
           type: string
+    Warnings:
+      description: Absent if there are none.
+      type: array
+      items:
+        $ref: "#/components/schemas/Warning"
     Resource:
       description: A machine or a port.
       type: object
@@ -667,6 +682,8 @@ components:
             $ref: "#/components/schemas/ReplayRow"
         units:
           $ref: "#/components/schemas/Units"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
     Job:
       description: "A coflow: it completes when its last task does."
       type: object
@@ -918,6 +935,8 @@ components:
           additionalProperties: true
         deadlines:
           $ref: "#/components/schemas/Deadlines"
+        warnings:
+          $ref: "#/components/schemas/Warnings"
         lp:
           description: "Not read: it lets a whole answer be sent."
           type: object

@@ -2,6 +2,8 @@
 
 /** A string or an integer. 7 and "7" are the same name. */
 export type Name = string | number;
+/** Absent if there are none. */
+export type Warnings = Warning[];
 export type FeasibilityAnswer = FeasibleAnswer | InfeasibleAnswer;
 /** Units of work per tick. A physical instance needs a rate such as `25 Gbit/s`, or 0. */
 export type Capacity = number;
@@ -131,8 +133,17 @@ export interface ScheduleAnswer {
   deadlines?: Deadlines;
   lp?: LpReport;
   units?: Units;
+  warnings?: Warnings;
   jobs: ScheduledJob[];
   stats: Stats;
+}
+/** Input that is valid, but probably not what was meant. Later releases may add codes. */
+export interface Warning {
+  code: string;
+  /** What was noticed, and the fix. */
+  message: string;
+  /** A JSON Pointer into the instance, or empty. */
+  pointer: string;
 }
 export interface LowerBoundAnswer {
   /** The best of `bounds`. */
@@ -158,6 +169,7 @@ export interface LowerBoundAnswer {
     exact?: number;
   };
   units?: Units;
+  warnings?: Warnings;
   stats: Stats;
 }
 /** These jobs have tasks that need `demand` units where only `capacity` fit. */
@@ -172,11 +184,13 @@ export interface FeasibleAnswer {
   jobs: ScheduledJob[];
   metrics: Metrics;
   units?: Units;
+  warnings?: Warnings;
 }
 export interface InfeasibleAnswer {
   feasible: false;
   conflict: Conflict;
   units?: Units;
+  warnings?: Warnings;
 }
 export interface Fault {
   /** A JSON Pointer into the request. */
@@ -192,6 +206,7 @@ export interface VerifyAnswer {
   violations: Fault[];
   metrics?: Metrics;
   units?: Units;
+  warnings?: Warnings;
 }
 /** The best cost and bound so far. */
 export interface Progress {
@@ -211,14 +226,6 @@ export interface Link {
   capacity?: Capacity;
   /** Adds the opposite link, with a capacity of its own. */
   duplex?: boolean;
-}
-/** Input that is valid, but probably not what was meant. Later releases may add codes. */
-export interface Warning {
-  code: string;
-  /** What was noticed, and the fix. */
-  message: string;
-  /** A JSON Pointer into the instance, or empty. */
-  pointer: string;
 }
 /** A machine or a port. */
 export interface Resource {
@@ -281,6 +288,7 @@ export interface ReplayRow {
 export interface ReplayAnswer {
   rows: ReplayRow[];
   units?: Units;
+  warnings?: Warnings;
 }
 /** A coflow: it completes when its last task does. */
 export interface Job {
@@ -515,6 +523,7 @@ export interface ProposedSchedule {
     [k: string]: unknown;
   };
   deadlines?: Deadlines;
+  warnings?: Warnings;
   /** Not read: it lets a whole answer be sent. */
   lp?: {
     [k: string]: unknown;

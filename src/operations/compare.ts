@@ -1,6 +1,14 @@
 import { CoflowError } from '../instance/errors.js';
 import { apiSchemas, type NamedSchemas } from '../instance/schemas.js';
-import type { Deadlines, Metrics, Options, ScheduleAnswer, Stats, Units } from '../instance/types.js';
+import type {
+  Deadlines,
+  Metrics,
+  Options,
+  ScheduleAnswer,
+  Stats,
+  Units,
+  Warning,
+} from '../instance/types.js';
 import { validateRequest } from '../instance/validate.js';
 import { ratioOf } from '../solver/search/standing.js';
 import type { Context } from './context.js';
@@ -16,6 +24,7 @@ export interface Comparison {
     | { algorithm: Algorithm; refusal: { code: string; message: string } }
   )[];
   units?: Units;
+  warnings?: Warning[];
 }
 
 const ALGORITHMS = (apiSchemas.Options.properties as NamedSchemas).algorithm.enum as Algorithm[];
@@ -59,6 +68,6 @@ export async function compare(body: unknown, { onProgress, isStopped }: Context 
       stats,
     };
   });
-  const { units } = answers[0];
-  return { flowTimeLowerBound, results, ...(units && { units }) };
+  const { units, warnings } = answers[0];
+  return { flowTimeLowerBound, results, ...(units && { units }), ...(warnings && { warnings }) };
 }

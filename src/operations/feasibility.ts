@@ -18,6 +18,7 @@ import { nameJobs } from './answer-obstacles.js';
 import { unitsOf, withClockTimes } from './answer-units.js';
 import type { Context } from './context.js';
 import { requireExact } from './unsupported.js';
+import { warningsOf } from './warnings/warnings.js';
 
 /** POST /feasibility. */
 export function feasibility(
@@ -38,18 +39,19 @@ export function feasibility(
     const message = `The deadlines could not be decided within ${settings.timeLimitMs} ms. Raise timeLimitMs.`;
     throw refusal('time-limit', '/options/timeLimitMs', message);
   }
+  const notes = { ...unitsOf(clock), ...warningsOf(request, problem) };
   if (!('timetable' in verdict)) {
     return {
       feasible: false,
       conflict: describeConflict(request.jobs, verdict, scaleOf(clock?.units)),
-      ...unitsOf(clock),
+      ...notes,
     };
   }
   return {
     feasible: true,
     jobs: withClockTimes(answerJobs(request, problem, verdict), clock),
     metrics: metricsOf(problem, verdict.completion),
-    ...unitsOf(clock),
+    ...notes,
   };
 }
 

@@ -7,6 +7,7 @@ import { mostMetWeightOf } from './answer-deadlines.js';
 import { unitsOf } from './answer-units.js';
 import { conditionsFor, elapsedSince, type Context } from './context.js';
 import { inStandardOrder } from './standard-order.js';
+import { warningsOf } from './warnings/warnings.js';
 
 /** POST /lower-bound. */
 export async function lowerBound(body: unknown, context: Context = {}): Promise<LowerBoundAnswer> {
@@ -22,6 +23,7 @@ export async function lowerBound(body: unknown, context: Context = {}): Promise<
     bounds: Object.fromEntries(bounds) as LowerBoundAnswer['bounds'],
     ...(mostMetWeight !== undefined && { deadlines: { mostMetWeight } }),
     ...unitsOf(clock),
+    ...warningsOf(request, problem, instance),
     stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
   };
 }

@@ -1,6 +1,7 @@
 import { smallest } from '../graph/arrays.js';
 import { acceptRequest } from '../instance/accept.js';
 import { CoflowError, quote, refusal } from '../instance/errors.js';
+import { withoutNulls } from '../instance/nulls.js';
 import { withDefaults, type Settings } from '../instance/options.js';
 import type { Instance, ReplayAnswer, ReplayRow } from '../instance/types.js';
 import { compileProblem, type Problem } from '../models/problem.js';
@@ -13,6 +14,7 @@ import { loadLpSolvers } from '../solver/lp/lp-solvers.js';
 import { endOfSearch } from '../solver/solve.js';
 import { unitsOf } from './answer-units.js';
 import type { Context } from './context.js';
+import { warningsOf } from './warnings/warnings.js';
 
 export type PolicyName = ReplayRow['policy'];
 
@@ -56,14 +58,14 @@ export async function replay(
     }
     return rowOf(policy, problem, cluster.completion, planner.decisionMs);
   });
-  return { rows, ...unitsOf(clock) };
+  return { rows, ...unitsOf(clock), ...warningsOf(request, problem) };
 }
 
 /** POST /fair-sharing: the one row that takes no decisions, within the time limit. */
 export async function fairSharing(body: unknown, context: Context = {}): Promise<ReplayAnswer> {
   const { startedAt = performance.now(), stopBy } = context;
   // The body is validated before this is called.
-  const settings = (): Settings => withDefaults((body as Instance).options);
+  const settings = (): Settings => withDefaults(withoutNulls((body as Instance).options ?? {}));
   let endsAt: number | undefined;
   const isStopped = (): boolean =>
     performance.now() >= (endsAt ??= endOfSearch({ settings: settings(), startedAt, stopBy }));

@@ -13,6 +13,7 @@ import { unitsOf, withClockTimes } from './answer-units.js';
 import { conditionsFor, elapsedSince, type Context } from './context.js';
 import { inStandardOrder } from './standard-order.js';
 import { requireExact } from './unsupported.js';
+import { warningsOf } from './warnings/warnings.js';
 
 /** The problem of an instance, or whatever refusal comes before any solving. */
 export function prepare(instance: Instance): Problem {
@@ -55,6 +56,7 @@ export async function schedule(body: unknown, context: Context = {}): Promise<Sc
     ...describe(standing),
     ...(lp && { lp }),
     ...unitsOf(clock),
+    ...warningsOf(request, problem, instance),
     jobs: withClockTimes(asListed(jobs), clock),
     stats: { elapsedMs: elapsedSince(startedAt), stoppedBy },
   };

@@ -3,11 +3,12 @@ import type { VerifyAnswer } from '../instance/types.js';
 import { compileProblem } from '../models/problem.js';
 import { verifySchedule } from '../schedule/verify.js';
 import { unitsOf } from './answer-units.js';
+import { warningsOf } from './warnings/warnings.js';
 
 /** POST /verify. */
 export function verify(body: unknown): VerifyAnswer {
   const { request, clock } = acceptRequest('VerifyRequest', body);
-  // Only for its refusals: a faulty instance is an error, where a faulty schedule is an answer.
-  compileProblem(request);
-  return { ...verifySchedule(request, clock), ...unitsOf(clock) };
+  // A faulty instance is an error, where a faulty schedule is an answer.
+  const problem = compileProblem(request);
+  return { ...verifySchedule(request, clock), ...unitsOf(clock), ...warningsOf(request, problem) };
 }

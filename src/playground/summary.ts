@@ -9,7 +9,7 @@ import {
 import { scaleOf } from '../instance/scale.js';
 import type { Progress } from '../instance/types.js';
 import type { Analysis } from './analysis.js';
-import { byId, setText } from './dom.js';
+import { byId, create, setText } from './dom.js';
 
 /** The cards on the first screen, whose words need no knowledge of scheduling. */
 export function showSummary({ answer, jobs }: Analysis): void {
@@ -18,6 +18,10 @@ export function showSummary({ answer, jobs }: Analysis): void {
   const isOptimal = answer.status === 'optimal';
   // A stop that comes once nothing is left to gain cuts nothing short.
   byId('stopped').hidden = isOptimal || stats.stoppedBy !== 'request';
+
+  const { warnings = [] } = answer;
+  byId('warnings').hidden = warnings.length === 0;
+  byId('warnings').replaceChildren(...warnings.map(({ message }) => create('li', { textContent: message })));
 
   const best = mayMeetMore(deadlines) ? 'in cost alone' : 'of the best possible';
   const rivals = deadlines ? 'no schedule with as much weight on time' : 'no schedule';

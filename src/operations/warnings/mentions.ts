@@ -1,0 +1,46 @@
+import type { Instance, Name } from '../../instance/types.js';
+
+/** Where a name is first used, and how often in all. */
+export interface Mention {
+  readonly pointer: string;
+  count: number;
+}
+
+export type Mentions = Map<string, Mention>;
+
+/** Each model has one kind of place, such as its ports or its nodes, and names them in these fields. */
+const PLACE_FIELDS = new Set('from to machine machines group parent nodes hubs path edge element'.split(' '));
+
+export function mentionsOfJobs({ jobs }: Instance): Mentions {
+  return new Map(jobs.map(({ id }, j) => [String(id), { pointer: `/jobs/${j}/id`, count: 1 }]));
+}
+
+export function mentionsOfPlaces({ model, jobs }: Instance): Mentions {
+  const mentions: Mentions = new Map();
+  // Numbers are looked up as they are, which spares a text for each of a million tasks.
+  const asWritten = new Map<Name, Mention>();
+  const trail: (string | number)[] = [];
+  const note = (name: Name): void => {
+    let mention = asWritten.get(name);
+    if (!mention) {
+      mention = mentions.get(String(name)) ?? { pointer: `/${trail.join('/')}`, count: 0 };
+      mentions.set(String(name), mention);
+      asWritten.set(name, mention);
+    }
+    mention.count++;
+  };
+  const visit = (key: string | number, value: unknown, isPlace: boolean): void => {
+    trail.push(key);
+    if (Array.isArray(value)) value.forEach((item, index) => visit(index, item, isPlace));
+    else if (typeof value === 'object') {
+      for (const field in value) {
+        const namesPlace = PLACE_FIELDS.has(field) || (field === 'id' && trail[0] === 'model');
+        visit(field, (value as Record<string, unknown>)[field], namesPlace);
+      }
+    } else if (isPlace && value !== undefined) note(value as Name);
+    trail.pop();
+  };
+  visit('model', model, false);
+  visit('jobs', jobs, false);
+  return mentions;
+}
