@@ -1,10 +1,9 @@
 import type { FeasibilityRequest, ScheduledJob } from '../instance/types.js';
 import type { Problem } from '../models/problem.js';
-import { assignClasses } from '../schedule/classes.js';
 import { describeJobs, type DetailedJob, type Schedule } from '../schedule/describe-jobs.js';
 import { verifySchedule } from '../schedule/verify.js';
-import { waysOf } from '../schedule/ways.js';
 import { addRoutes } from '../solver/dispatch/router.js';
+import { classesFor } from './answer-classes.js';
 
 /** The jobs of an answer. No schedule leaves without passing the verifier: one that fails is a bug, and throws. */
 export function answerJobs(
@@ -13,14 +12,12 @@ export function answerJobs(
   schedule: Schedule,
 ): ScheduledJob[] {
   const timetable = addRoutes(problem, schedule.timetable);
-  const jobs: ScheduledJob[] = checked(
-    request,
-    describeJobs(request.jobs, problem, { ...schedule, timetable }),
-  );
+  const described = checked(request, describeJobs(request.jobs, problem, { ...schedule, timetable }));
+  const jobs: ScheduledJob[] = described;
   const { detail, classes, horizon = Infinity } = request.options ?? {};
   if (detail === 'jobs' && !classes) for (const job of jobs) delete job.tasks;
   else if (classes || horizon < Infinity) {
-    const classOf = classes ? assignClasses(problem, waysOf(problem), schedule.order, classes) : undefined;
+    const classOf = classes ? classesFor(request, problem, schedule, described, classes) : undefined;
     const until = detail === 'jobs' ? 0 : horizon;
     jobs.forEach((job, j) => {
       job.tasks = job.tasks?.map(({ id, segments }, k) => ({

@@ -3,6 +3,7 @@ import { membersOf } from '../graph/groups.js';
 import { sortedBy } from '../graph/sorting.js';
 import type { Instance, Job, Name, Task } from '../instance/types.js';
 import type { Problem } from '../models/problem.js';
+import { readyTime } from '../solver/paper/intersect/task-demands.js';
 
 /** The work that is left, as an orchestrator would post it. Its tick 0 is now. */
 export interface Backlog {
@@ -52,9 +53,14 @@ export class Cluster {
     return (this.arrived - this.open.length) / this.byArrival.length;
   }
 
-  /** The jobs that are known and not complete, as they arrived. */
+  /** The jobs that are known and not complete, first come first. */
   get open(): number[] {
     return (this.known = this.known.filter((job) => this.completion[job] === Infinity));
+  }
+
+  /** Infinity while it waits for another job. */
+  readyAt(job: number): number {
+    return readyTime(this.problem, job, (other) => this.completion[other]);
   }
 
   /** Moves the clock on. Returns whether any job has arrived. */
@@ -63,6 +69,9 @@ export class Cluster {
     for (this.now = time; this.nextArrival <= time && this.arrived < this.byArrival.length;) {
       this.known.push(this.byArrival[this.arrived++]);
     }
+    // A plan sees all that is ready as released now, so the listing must say which was ready first.
+    const { release, stages } = this.problem;
+    if (stages) this.known.sort((a, b) => release[a] + stages.delay[a] - release[b] - stages.delay[b]);
     return this.arrived > before;
   }
 
@@ -80,7 +89,7 @@ export class Cluster {
   /** Fractions of a unit or a tick, which fair sharing leaves, are rounded to the safe side. */
   backlog(): Backlog {
     const { instance, problem, completion, now } = this;
-    const { firstTask, jobOf, release, weight, deadline, stages } = problem;
+    const { firstTask, jobOf, weight, deadline, stages } = problem;
     const [open, tasks] = [this.open, this.openTasks()];
     let next = 0;
     const jobs = open.map((job): Job => {
@@ -93,8 +102,7 @@ export class Cluster {
       }
       const after = Array.from(this.before(job)).filter((other) => completion[other] === Infinity);
       const delay = stages?.delay[job] ?? 0;
-      const ready =
-        this.before(job).reduce((time, other) => Math.max(time, completion[other]), release[job]) + delay;
+      const ready = this.readyAt(job);
       return {
         id: job,
         weight: weight[job],

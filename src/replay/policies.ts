@@ -2,7 +2,7 @@ import { indices } from '../graph/arrays.js';
 import type { Settings } from '../instance/options.js';
 import type { ReplayRow } from '../instance/types.js';
 import { assignClasses } from '../schedule/classes.js';
-import type { Ways } from '../schedule/ways.js';
+import { keepsToOnePath, type Ways } from '../schedule/ways.js';
 import type { Cluster } from './cluster.js';
 import type { Decision, Planner } from './planner.js';
 import { Sharing } from './sharing.js';
@@ -51,8 +51,7 @@ function following(algorithm: Settings['algorithm']): Policy {
 function follow(cluster: Cluster, { jobs, tasks, schedule }: Decision): void {
   const { now, nextArrival, problem } = cluster;
   const { length, task, start, end, rate, routes } = schedule.timetable;
-  const keepsPaths =
-    problem.structure.kind === 'paths' && problem.structure.routing?.allowsSplitting === false;
+  const keepsPaths = keepsToOnePath(problem);
   for (let segment = 0; segment < length; segment++) {
     const ticks = Math.min(end.values[segment], nextArrival - now) - start.values[segment];
     if (ticks <= 0) continue;
@@ -67,14 +66,20 @@ function follow(cluster: Cluster, { jobs, tasks, schedule }: Decision): void {
 /** Sets only the queues, anew at each arrival and each completion. */
 function* playClasses({ cluster, planner, classes, ways }: Stage): Generator<void> {
   const sharing = new Sharing(cluster, ways as Ways);
-  const backlog = { ...cluster.problem, size: cluster.left };
+  const traffic = {
+    ...cluster.problem,
+    size: cluster.left,
+    ways,
+    wait: new Float64Array(cluster.problem.jobCount),
+  };
   let order: Int32Array = new Int32Array();
   for (let hasArrived = false; !sharing.isOver;) {
     const tasks = cluster.openTasks();
     if (tasks.length > 0) {
       const classOf = planner.timed(() => {
         if (hasArrived || tasks.length <= MOST_TASKS_TO_REORDER) ({ order } = planner.plan(cluster, 'auto'));
-        return assignClasses(backlog, ways, order, classes);
+        for (const job of order) traffic.wait[job] = cluster.readyAt(job) - cluster.now;
+        return assignClasses(traffic, order, classes);
       });
       sharing.useClasses(tasks, classOf);
     }

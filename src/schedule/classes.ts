@@ -1,16 +1,36 @@
-import type { Jobs } from '../instance/jobs.js';
 import { WorkList } from '../graph/work-list.js';
+import type { Jobs } from '../instance/jobs.js';
 import type { Ways } from './ways.js';
 
+/** The work that is left, and where it goes. */
+export interface Traffic extends Pick<Jobs, 'firstTask' | 'maxRate' | 'size'> {
+  readonly ways?: Ways;
+  /** By job: the ticks until it can run, or Infinity while it waits for another job. */
+  readonly wait: Float64Array;
+}
+
 /**
- * By task: its queue, of `count`, for this order of the jobs. A task ranks only among those that it meets: it goes one
- * class behind the last of the better jobs, on each of its resources that is too narrow for all. `size` is the work left.
+ * By task: its queue, of `count`, for this order of the jobs. A job that waits for another takes up no queue, since a new
+ * plan comes before it starts. One that only waits for its time takes one if there are enough.
  */
-export function assignClasses(
-  { firstTask, maxRate, size }: Pick<Jobs, 'firstTask' | 'maxRate' | 'size'>,
-  ways: Ways | undefined,
+export function assignClasses(traffic: Traffic, order: Int32Array, count: number): Int32Array {
+  const { wait } = traffic;
+  const hasEarly = order.some((job) => wait[job] > 0 && wait[job] < Infinity);
+  const generous = hasEarly && rank(traffic, order, count + 1, (job) => wait[job] < Infinity);
+  return generous && !generous.includes(count)
+    ? generous
+    : rank(traffic, order, count, (job) => wait[job] <= 0);
+}
+
+/**
+ * A task ranks only among those that it meets: it goes one class behind the last of the better jobs that count, on each of
+ * its resources that is too narrow for all.
+ */
+function rank(
+  { firstTask, maxRate, size, ways }: Traffic,
   order: Int32Array,
   count: number,
+  counts: (job: number) => boolean,
 ): Int32Array {
   const { capacity, wayOfTask, resources, share } = ways ?? asOneResource(size.length);
   const { first, items } = resources;
@@ -21,7 +41,8 @@ export function assignClasses(
   const lastOfJob = new Int32Array(capacity.length);
   const crossed = new WorkList(capacity.length);
   for (const job of order) {
-    for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
+    const isCounted = counts(job);
+    for (let task = firstTask[job]; isCounted && task < firstTask[job + 1]; task++) {
       if (size[task] === 0) continue;
       const way = wayOfTask[task];
       let rate = maxRate[task];
@@ -34,10 +55,10 @@ export function assignClasses(
       const way = wayOfTask[task];
       let own = 0;
       for (let at = first[way]; at < first[way + 1]; at++) {
-        if (wanted[items[at]] > capacity[items[at]]) own = Math.max(own, behind[items[at]]);
+        if (!isCounted || wanted[items[at]] > capacity[items[at]]) own = Math.max(own, behind[items[at]]);
       }
       classOf[task] = own = Math.min(own, count - 1);
-      for (let at = first[way]; at < first[way + 1]; at++) {
+      for (let at = first[way]; isCounted && at < first[way + 1]; at++) {
         lastOfJob[items[at]] = Math.max(lastOfJob[items[at]], own);
         crossed.add(items[at]);
       }

@@ -1,6 +1,7 @@
-import { floatColumn, indices, intColumn } from '../graph/arrays.js';
+import { floatColumn, indices, intColumn, pick } from '../graph/arrays.js';
 import { groupBy, membersOf, ownersOf, packLists, type Groups } from '../graph/groups.js';
 import { SINK, type SinkNetwork } from '../graph/sink-network.js';
+import { sortedBy } from '../graph/sorting.js';
 import { WorkList } from '../graph/work-list.js';
 import type { PathStructure, Routing } from '../models/model.js';
 import type { Problem } from '../models/problem.js';
@@ -23,6 +24,9 @@ export function waysOf(problem: Problem): Ways | undefined {
   if (structure.kind === 'flow' && !bottlenecksAreComplete) return towardsSink(problem, structure.network);
   return throughBottlenecks(problem);
 }
+
+export const keepsToOnePath = ({ structure }: Problem): boolean =>
+  structure.kind === 'paths' && structure.routing?.allowsSplitting === false;
 
 function throughBottlenecks({ bottlenecks, siteOf, siteCount }: Problem): Ways {
   const sites = packLists(bottlenecks.map((bottleneck) => bottleneck.sites));
@@ -71,9 +75,9 @@ function towardsSink({ siteOf, siteCount }: Problem, network: SinkNetwork): Ways
   return list.finish(siteOf);
 }
 
-/** Where a task must keep to one path, each path is a way, and the tasks of a site take them in turn. */
+/** Where a task must keep to one path, each path is a way, and the tasks of a site take them in turn as they arrive. */
 function alongPaths(
-  { siteOf, siteCount }: Problem,
+  { siteOf, siteCount, jobOf, release, size }: Problem,
   { capacity, paths }: PathStructure,
   routing: Routing,
 ): Ways {
@@ -86,7 +90,11 @@ function alongPaths(
   });
   if (!routing.allowsSplitting) {
     const turn = indices(siteCount);
-    const wayOfTask = siteOf.map((site) => shortest[site].at(turn[site]++ % shortest[site].length) ?? 0);
+    const wayOfTask = new Int32Array(siteOf.length);
+    for (const task of sortedBy(pick(release, jobOf))) {
+      const choices = shortest[siteOf[task]];
+      if (size[task] > 0) wayOfTask[task] = choices[turn[siteOf[task]]++ % choices.length];
+    }
     return { capacity, wayOfTask, resources, share: new Float64Array(resources.items.length).fill(1) };
   }
   const list = new WayList(capacity);

@@ -41,6 +41,10 @@ t.test('a horizon leaves out the later segments, and nothing else', async (t) =>
       [0, 0],
     ],
   );
+  const cut = { ...twoTransfers(), options: { horizon: 1 } };
+  t.match(await refusalOf(async () => verify({ ...cut, schedule: await schedule(cut) })), {
+    code: 'unsupported-field',
+  });
   const { jobs } = await feasibility({ ...example('deadlines'), options: { horizon: 0 } });
   t.ok(jobs.every(({ tasks }) => tasks.every(({ segments }) => segments.length === 0)));
 });
@@ -54,6 +58,21 @@ t.test('a task is ranked only among those that it meets', async (t) => {
   t.match(await refusalOf(() => solve(instance, { classes: 1 })), {
     errors: [{ pointer: '/options/classes' }],
   });
+});
+
+t.test('classes follow the paths of the answer, and go to the jobs that can run', async (t) => {
+  const links = ['ax', 'xb', 'ay', 'yb'].map(([from, to]) => ({ from, to }));
+  const jobs = [
+    [100, 100],
+    [10, 1],
+    [11, 1],
+  ].map(([size, weight], id) => ({ id, weight, tasks: [{ from: 'a', to: 'b', size }] }));
+  const routed = await solve({ model: { type: 'topology', routing: 'single', links }, jobs }, { classes: 8 });
+  t.same(classesIn(routed), [[0], [0], [1]]);
+
+  const early = onMachines({ a: 1 }, { a: 60 }, { a: 100 });
+  Object.assign(early.jobs[0], { weight: 100, release: 50 });
+  t.same(classesIn(await solve(early, { classes: 2 })).slice(1), [[0], [1]]);
 });
 
 t.test('every model has classes, with or without the segments', async (t) => {
