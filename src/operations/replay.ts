@@ -46,7 +46,12 @@ export async function replay(
   const problem = fromFirstRelease(compileProblem(request));
   const { classes = USUAL_CLASSES, timeLimitMs } = request.options ?? {};
   const [settings, ways, lpSolvers] = [withDefaults(request.options), waysOf(problem), await loadLpSolvers()];
-  const rows = choose(policies, ways).map((policy) => {
+  const chosen = choose(policies, ways);
+  if (settings.algorithm !== 'auto' && chosen.some((policy) => policy !== 'fair')) {
+    const message = 'In a replay each policy has its own algorithm. Leave this out, and choose policies.';
+    throw refusal('unsupported-field', '/options/algorithm', message);
+  }
+  const rows = chosen.map((policy) => {
     const cluster = new Cluster(request, problem);
     const planner = new Planner({ settings, lpSolvers, isStopped }, timeLimitMs !== undefined);
     let toldAt = -Infinity;

@@ -35,12 +35,14 @@ export class Planner {
     const { settings, lpSolvers, isStopped } = this.means;
     const backlog = cluster.backlog();
     const problem = compileProblem(backlog.instance);
-    // A baseline has its schedule before any work counts, and nobody reads its bound.
+    // A baseline is done with its first plan: nobody reads its bound.
     const most = algorithm !== 'auto' ? 0 : this.isTimed ? Infinity : workFor(problem);
+    let hasPlan = false;
     const { standing } = solve(problem, {
       settings: { ...settings, algorithm, ...(!this.isTimed && { timeLimitMs: Number.MAX_VALUE }) },
       startedAt,
-      isStopped: (work) => work > most || isStopped?.() === true,
+      isStopped: (work) => (hasPlan && work > most) || isStopped?.() === true,
+      onProgress: () => (hasPlan = true),
       lpSolvers,
     });
     const schedule = standing.schedule();

@@ -28,7 +28,7 @@ export function rowOf(
   // Fractional rates leave an error in the last digits, which is not to miss a deadline.
   const flow = completion.map((time, job) => {
     const ticks = time - release[job];
-    return Number.isInteger(ticks) ? ticks : Number(ticks.toPrecision(10));
+    return Number.isInteger(ticks) ? ticks : Number(ticks.toPrecision(13));
   });
   const sorted = Float64Array.from(countedJobs(jobs), (job) => flow[job]).sort();
   const times = Float64Array.from(decisionMs, (ms) => Math.round(100 * ms) / 100).sort();

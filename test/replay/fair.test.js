@@ -63,6 +63,13 @@ t.test('a stage starts when those before it end, and a deadline counts to the fr
   });
 });
 
+t.test('a deadline counts to the tick on a long flow', async (t) => {
+  const met = async (size, deadline) =>
+    (await fair({ type: 'uniform', capacity: 2 }, [{ deadline, tasks: [{ size, maxRate: 2 }] }])).deadlines
+      .met;
+  t.same([await met(2e11 + 81, 1e11 + 40), await met(2e11 + 119, 1e11 + 60)], [0, 1]);
+});
+
 for (const type of SIMULATED_TYPES) {
   t.test(`${type}: agrees with an independent simulation`, async (t) => {
     for (const seed of times(16, (i) => i)) {

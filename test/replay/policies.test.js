@@ -102,6 +102,32 @@ t.test('first come, first served needs no foresight', async (t) => {
   }
 });
 
+t.test('the published orders get the paths that they get in a schedule', async (t) => {
+  const links = times(30, (i) => [`s${i} t${i}`, `s${i} u${i}`, `u${i} t${i}`, `s${i} v${i}`, `v${i} t${i}`])
+    .flat()
+    .map((ends) => ({ from: ends.split(' ')[0], to: ends.split(' ')[1] }));
+  const tasks = times(30, (i) => ({ from: `s${i}`, to: `t${i}`, size: 30 }));
+  const rows = await rowsOf({ model: { type: 'topology', links }, jobs: [{ id: 1, tasks }] }, [
+    'sebf',
+    'fifo',
+  ]);
+  t.same([rows.sebf.flowTimes, rows.fifo.flowTimes], [[10], [10]]);
+});
+
+t.test('a job that takes no part changes nothing', async (t) => {
+  const costs = async (model, jobs) =>
+    Object.values(await rowsOf({ model, jobs })).map(({ weightedFlowTime }) => weightedFlowTime);
+  const links = ['ax', 'xb', 'ay', 'yb'].map(([from, to]) => ({ from, to }));
+  const flow = (id, size, fields) => ({ id, ...fields, tasks: [{ from: 'a', to: 'b', size }] });
+  for (const idle of [flow(1, 10, { weight: 0, release: 1e6 }), flow(1, 0)]) {
+    const jobs = [flow(0, 10), idle, flow(2, 10)];
+    t.same(await costs({ type: 'topology', routing: 'single', links }, jobs), [20, 20, 20, 20, 20]);
+  }
+  const { model, jobs } = onOneLink([0, 10, 5], [1, 10], [3, 0, 0]);
+  jobs[0].delay = 2;
+  t.same(await costs(model, jobs), await costs(model, jobs.slice(0, 2)));
+});
+
 t.test('no jobs, and policies that make no sense', async (t) => {
   t.match(await rowsOf(onOneLink()), {
     replan: { weightedFlowTime: 0, p95FlowTime: 0 },
@@ -111,6 +137,8 @@ t.test('no jobs, and policies that make no sense', async (t) => {
   const refusal = (name, policies) => refusalOf(() => replay(example(name), { policies }));
   t.match(await refusal('linear', ['fair']), { code: 'unsupported-field', message: /replan, sebf, fifo/ });
   t.match(await refusal('switch', ['tcp']), { code: 'invalid-request', message: /"tcp".*fair/ });
+  const named = { ...example('switch'), options: { algorithm: 'fifo' } };
+  t.match(await refusalOf(() => replay(named)), { errors: [{ pointer: '/options/algorithm' }] });
   t.match(await refusal('switch', 'fair'), { code: 'invalid-request' });
 });
 
