@@ -55,6 +55,12 @@ function checked<Given extends Hooks<never>>(
     const fix = `Use ${known.join(', ')}. Options belong in the instance, under "options".`;
     throw new CoflowError('invalid-request', `Unknown hook ${quote(stray)}. ${fix}`);
   }
+  if (hooks?.signal !== undefined && typeof hooks.signal?.aborted !== 'boolean') {
+    throw new CoflowError(
+      'invalid-request',
+      'The hook "signal" must be an AbortSignal, such as controller.signal.',
+    );
+  }
   const isCustom = (instance as Partial<Instance> | undefined)?.model?.type === 'custom';
   return { ...hooks, offThread: hooks?.offThread ?? (hooks?.signal !== undefined && !isCustom) } as Given;
 }

@@ -59,6 +59,9 @@ export async function compare(body: unknown, { onProgress, isStopped }: Context 
     if (outcome instanceof CoflowError) {
       return { algorithm, refusal: { code: outcome.code, message: outcome.message } };
     }
+    if (algorithm === 'lp-rounding' && outcome.algorithm !== algorithm) {
+      return { algorithm, refusal: { code: 'stopped', message: 'It was stopped before it had a schedule.' } };
+    }
     const { metrics, deadlines, stats } = outcome;
     return {
       algorithm,

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import t from 'tap';
 import { compare, CoflowError, lowerBound, replay, schedule } from '#dist/index.js';
 import { checkAnswer, refusalOf } from '../support/check-answer.js';
-import { endless, example } from '../support/instances.js';
+import { busyInstance, endless, example } from '../support/instances.js';
 import { plainEnvironment } from '../support/processes.js';
 
 t.test('another thread gives the same answer, and the same refusal', async (t) => {
@@ -33,7 +33,14 @@ t.test('a signal that comes first still gets a schedule or a bound, but no repla
   const signal = AbortSignal.abort(new Error('enough'));
   checkAnswer(endless(), await schedule(endless(), { signal }));
   t.match(await lowerBound(endless(), { signal }), { stats: { stoppedBy: 'request' } });
-  await t.resolves(compare(endless(), { signal }));
+  const { results } = await compare(busyInstance('partition', 3, { jobs: 30 }), { signal });
+  t.match(
+    results.find(({ algorithm }) => algorithm === 'lp-rounding'),
+    { refusal: { code: 'stopped' } },
+  );
+  t.match(await refusalOf(() => schedule(endless(), { signal: new AbortController() })), {
+    message: /AbortSignal/,
+  });
   await t.rejects(replay(endless(), { signal }), { message: 'enough' });
 });
 
