@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { serialiseJson } from '../formats/json.js';
+import type { Warning } from '../instance/types.js';
 
 /** Control characters in a caller's text would be commands to the terminal. */
 export const printable = (text: string): string =>
@@ -22,6 +23,12 @@ export function printTable(rows: string[][], align: 'left' | 'right' = 'right'):
         : cell.padStart(widths[column]),
     );
     console.log(padded.join('  ').trimEnd());
+  }
+}
+
+export function printWarnings({ warnings = [] }: { warnings?: Warning[] }): void {
+  for (const { message, pointer } of warnings) {
+    console.error(printable(`Warning${pointer && ` at ${pointer}`}: ${message}`));
   }
 }
 

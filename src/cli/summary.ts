@@ -14,13 +14,18 @@ export function printJobs(written: Instance, scheduled: readonly ScheduledJob[])
   const { time } = scale;
   const jobs = jobTimesOf(request.jobs, scheduled);
   const shown: JobTimes[] = [];
-  scheduled.forEach(({ priority }, job) => {
-    if (priority < JOBS_SHOWN) shown[priority] = jobs[job];
+  const queues: (string | undefined)[] = [];
+  scheduled.forEach(({ priority, tasks = [] }, job) => {
+    if (priority >= JOBS_SHOWN) return;
+    shown[priority] = jobs[job];
+    const used = new Set(tasks.flatMap((task) => task.class ?? []));
+    queues[priority] = [...used].sort((a, b) => a - b).join(', ') || undefined;
   });
   /** One whose cells are all undefined is left out. */
   const columns: Record<string, (job: JobTimes, priority: number) => string | undefined> = {
     job: ({ id }) => id,
     priority: (_, priority) => figure(priority),
+    classes: (_, priority) => queues[priority],
     weight: ({ weight }) => figure(weight),
     release: ({ release }) => time(release),
     completion: ({ completion }) => time(completion),

@@ -151,6 +151,31 @@ t.test('exit codes', async (t) => {
   }
 });
 
+t.test('warnings go to standard error, and null is absent', async (t) => {
+  const tasks = [
+    { from: 'a', to: 'Host', maxRate: null },
+    { from: 'b', to: 'host', size: 5 },
+  ];
+  const input = JSON.stringify({
+    model: { type: 'switch' },
+    jobs: [{ id: 1, release: null, tasks }],
+    options: null,
+  });
+  for (const args of [
+    ['schedule', '--classes', '2'],
+    ['schedule', '--csv'],
+    ['schedule', '--svg', '-'],
+    ['lower-bound'],
+    ['replay'],
+  ]) {
+    t.match(coflow(args, { input }), {
+      status: 0,
+      stdout: /5/,
+      stderr: /^Warning at \/jobs\/0\/tasks\/1\/to: "Host"/,
+    });
+  }
+});
+
 t.test('an id cannot steer the terminal', async (t) => {
   const input = JSON.stringify({ model: { type: 'uniform' }, jobs: [{ id: '\x1b[2J', tasks: [] }] });
   t.match(coflow(['schedule'], { input }).stdout, '\\u001b[2J');

@@ -4,7 +4,7 @@ import { scaleOf } from '../../instance/scale.js';
 import type { Comparison } from '../../operations/compare.js';
 import { instanceCommand, LP_AND_TIME, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printTable, writeJson } from '../output.js';
+import { printTable, printWarnings, writeJson } from '../output.js';
 import { searchUntilInterrupted } from '../progress.js';
 
 export function addCompare(program: Command): void {
@@ -12,6 +12,7 @@ export function addCompare(program: Command): void {
     async (file: string | undefined, flags: Flags) => {
       const instance = await readRequest(file, flags);
       const comparison = await searchUntilInterrupted('comparing', 'compare', instance);
+      printWarnings(comparison);
       if (flags.json) await writeJson(comparison);
       else printComparison(comparison);
     },
@@ -36,7 +37,7 @@ function printComparison({ flowTimeLowerBound, results, units }: Comparison): vo
       ...costs,
       // Missing more deadlines can cost less than the bound, and is no better for it.
       compareOnTime(deadlines?.metWeight, mostMet) < 0 ? 'less on time' : gapPercent(result.flowTimeRatio),
-      `${figure(result.stats.elapsedMs)} ms`,
+      `${result.stats.stoppedBy === 'request' ? 'stopped after ' : ''}${figure(result.stats.elapsedMs)} ms`,
     ];
   });
   printTable([

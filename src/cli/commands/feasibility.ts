@@ -3,7 +3,7 @@ import { feasibility } from '../../operations/feasibility.js';
 import { EXIT } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printable, printTable, writeJson } from '../output.js';
+import { printable, printTable, printWarnings, writeJson } from '../output.js';
 import { metricRows, printJobs } from '../summary.js';
 
 export function addFeasibility(program: Command): void {
@@ -15,6 +15,7 @@ export function addFeasibility(program: Command): void {
   ]).action(async (file: string | undefined, flags: Flags) => {
     const request = await readRequest(file, flags);
     const answer = feasibility(request);
+    printWarnings(answer);
     if (!answer.feasible) process.exitCode = EXIT.no;
     if (flags.json) return writeJson(answer);
     if (!answer.feasible) {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { figure, scaleOf } from '../../instance/scale.js';
 import { instanceCommand, LP_AND_TIME, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printTable, writeJson } from '../output.js';
+import { printTable, printWarnings, writeJson } from '../output.js';
 import { searchUntilInterrupted } from '../progress.js';
 
 export function addLowerBound(program: Command): void {
@@ -10,6 +10,7 @@ export function addLowerBound(program: Command): void {
     async (file: string | undefined, flags: Flags) => {
       const instance = await readRequest(file, flags);
       const answer = await searchUntilInterrupted('bounding', 'lowerBound', instance);
+      printWarnings(answer);
       if (flags.json) return writeJson(answer);
       const { time } = scaleOf(answer.units);
       printTable([

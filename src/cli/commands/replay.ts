@@ -10,7 +10,7 @@ import { checkChartPath } from '../chart-path.js';
 import { UsageError } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printTable, writeJson, writeTo } from '../output.js';
+import { printTable, printWarnings, writeJson, writeTo } from '../output.js';
 import { withProgress } from '../progress.js';
 
 interface Choices extends Flags {
@@ -19,6 +19,7 @@ interface Choices extends Flags {
   policy?: PolicyName[];
 }
 
+const FEW_TICKS = 10;
 const NAMES = Object.keys(POLICIES);
 
 export function addReplay(program: Command): void {
@@ -58,6 +59,7 @@ export function addReplay(program: Command): void {
               tell(`${policy}, ${Math.floor(100 * completeShare)}% of the jobs done`)),
         }),
       );
+      printWarnings(answer);
       if (svg !== undefined) await writeTo(svg, [replaySvg(answer)]);
       if (json) await writeJson(answer);
       else if (svg !== '-') printRows(answer);
@@ -99,5 +101,10 @@ function printRows({ rows, units }: ReplayAnswer): void {
     console.log(
       `\nWith ${ours.policy}, the weighted flow time is ${describeGain(ours.weightedFlowTime, fair.weightedFlowTime)} with no scheduler.`,
     );
+    if (fair.medianFlowTime < FEW_TICKS) {
+      console.log(
+        'Many jobs take only a few ticks. A plan ends them on whole ticks and sharing does not: use a shorter tick.',
+      );
+    }
   }
 }

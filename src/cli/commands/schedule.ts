@@ -8,7 +8,7 @@ import { checkChartPath } from '../chart-path.js';
 import { UsageError } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readRequest } from '../input.js';
-import { printTable, writeJson, writeTo } from '../output.js';
+import { printTable, printWarnings, writeJson, writeTo } from '../output.js';
 import { searchUntilInterrupted } from '../progress.js';
 import { deadlineRows, metricRows, printJobs } from '../summary.js';
 
@@ -36,6 +36,7 @@ export function addSchedule(program: Command): void {
         throw new UsageError('--svg draws the whole schedule. Leave out the horizon.');
       }
       const answer = await searchUntilInterrupted('scheduling', 'schedule', instance);
+      printWarnings(answer);
       if (svg !== undefined) await writeTo(svg, [ganttSvg(instance, answer)]);
       if (json) await writeJson(answer);
       else if (csv) await writeTo('-', segmentCsv(instance, answer.jobs));

@@ -5,7 +5,7 @@ import { verify } from '../../operations/verify.js';
 import { EXIT, UsageError } from '../exit.js';
 import { instanceCommand, type Flags } from '../flags.js';
 import { readBytes, readRequest } from '../input.js';
-import { printable, printTable, writeJson } from '../output.js';
+import { printable, printTable, printWarnings, writeJson } from '../output.js';
 import { metricRows } from '../summary.js';
 
 export function addVerify(program: Command): void {
@@ -22,6 +22,7 @@ export function addVerify(program: Command): void {
       const answer = verify(
         scheduleFile ? { ...request, schedule: await readSchedule(scheduleFile) } : request,
       );
+      printWarnings(answer);
       if (!answer.valid) process.exitCode = EXIT.no;
       if (flags.json) return writeJson(answer);
       console.log(`The schedule is ${answer.valid ? 'valid' : 'invalid'}.`);
