@@ -8,10 +8,25 @@ function detectEncoding(bytes: Uint8Array): string | undefined {
   if (first === 0xff && second === 0xfe) return third === 0 && fourth === 0 ? 'utf-32' : 'utf-16le';
   if (first === 0xfe && second === 0xff) return 'utf-16be';
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
-  if (first === 0x50 && second === 0x4b && third === 3) return 'a zip archive or a spreadsheet';
   if (first === 0) return second === 0 ? 'utf-32' : 'utf-16be';
   if (second === 0) return third === 0 ? 'utf-32' : 'utf-16le';
   return undefined;
+}
+
+/** What to say of a file that is no text in any encoding. */
+function explainBinary(bytes: Uint8Array): string | undefined {
+  const latin1 = (part: Uint8Array): string => String.fromCharCode(...part);
+  const start = latin1(bytes.subarray(0, 8));
+  const workbook = 'This is a workbook of a spreadsheet program. Save the sheet as CSV.';
+  if (start.startsWith('\xd0\xcf\x11\xe0')) return workbook;
+  if (start.startsWith('PAR1\x15')) return 'This is a Parquet file. Export it as CSV.';
+  if (!start.startsWith('PK\x03\x04')) return undefined;
+  // An archive lists the names of its files at its end.
+  const names = latin1(bytes.subarray(0, 4096)) + latin1(bytes.subarray(-16_384));
+  const isWorkbook = /xl\/work|opendocument\.spreadsheet|Index\/Tables/.test(names);
+  return isWorkbook
+    ? workbook
+    : 'This is a zip archive. Unpack it, or if it is a workbook, save the sheet as CSV.';
 }
 
 function decoderFor(encoding: string, code: ErrorCode, fix: string): InstanceType<typeof TextDecoder> {
@@ -31,6 +46,8 @@ export function decodeText(bytes: Uint8Array, code: ErrorCode, encoding = 'utf-8
       'The input is gzipped. Inflate it, or send it with "Content-Encoding: gzip".',
     );
   }
+  const binary = explainBinary(bytes);
+  if (binary) throw new CoflowError(code, binary);
   const decoder = decoderFor(detectEncoding(bytes) ?? encoding, code, fix);
   try {
     // As a stream, because Node.js 20 otherwise reads windows-1252 as Latin-1.
@@ -45,6 +62,14 @@ export function decodeText(bytes: Uint8Array, code: ErrorCode, encoding = 'utf-8
       code,
     );
   }
+}
+
+/** The text of a file to convert, which may be decoded already. */
+export function textOf(file: Uint8Array | string, encoding?: string): string {
+  const text =
+    typeof file === 'string' ? file.replace(/^\uFEFF/, '') : decodeText(file, 'invalid-file', encoding);
+  // Old Windows tools end a file with Ctrl-Z.
+  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
 }
 
 /** The line, from 1, that holds a position. */
