@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { readGmlLinks } from '#dist/formats/fabric/gml-links.js';
 import type { Instance, Job, Link, TopologyTask } from '#dist/instance/types.js';
 import { times } from './generators.js';
 
@@ -24,26 +25,8 @@ export function terraInstance(
   for (let query = 0; query < queries && words.length > 0; query++) {
     jobs.push(...readQuery(() => words.pop() as string, load));
   }
-  return {
-    model: { type: 'topology', links: readLinks(readFileSync(join(folder, `${network}.gml`), 'utf8')) },
-    jobs,
-  };
-}
-
-function readLinks(gml: string): Link[] {
-  const records = (kind: string): Record<string, string>[] =>
-    Array.from(gml.matchAll(new RegExp(`${kind} \\[([^\\]]*)\\]`, 'g')), ([, fields]) =>
-      Object.fromEntries(
-        Array.from(fields.matchAll(/(\w+)\s+"?([^"\r\n]*)/g), ([, name, value]) => [name, value.trim()]),
-      ),
-    );
-  const labelOf = Object.fromEntries(records('node').map(({ id, label }) => [id, label]));
-  return records('edge').map(({ source, target, bandwidth }) => ({
-    from: labelOf[source],
-    to: labelOf[target],
-    capacity: Number(bandwidth),
-    duplex: true,
-  }));
+  const { links } = readGmlLinks(readFileSync(join(folder, `${network}.gml`), 'utf8'));
+  return { model: { type: 'topology', links: links as Link[] }, jobs };
 }
 
 /** `stages id seconds`, then `stage sites site…` for each, then the number of shuffles and `from to megabytes` for each. */
