@@ -47,18 +47,38 @@ export function shorten(text: string, longest: number): string {
 
 export function describeConversion(report: ConversionReport): string {
   const { format, jobs, tasks, tickMs, roundedSizes, addedUnits, roundedReleases } = report;
-  const { roundedDelays = 0, roundedDeadlines = 0 } = report;
+  const {
+    roundedDelays = 0,
+    roundedDeadlines = 0,
+    unevenShares = 0,
+    physical,
+    unitSize,
+    tickLength,
+  } = report;
   return [
     `Read ${count(jobs, 'job')} and ${count(tasks, 'task')} as ${format}.`,
     tickMs !== undefined && `A tick is ${tickMs} ms.`,
+    physical && 'A unit of work is a byte.',
+    unitSize !== undefined &&
+      `A unit is ${unitSize} of the file's volume, and a tick ${tickLength} of its time.`,
     roundedSizes > 0 &&
-      `Rounded up ${count(roundedSizes, 'size')}, adding ${count(addedUnits, 'unit')}; a smaller unit rounds less.`,
+      (physical
+        ? `Rounded up ${count(roundedSizes, 'size')} to whole bytes.`
+        : `Rounded up ${count(roundedSizes, 'size')}, adding ${count(addedUnits, 'unit')}; a smaller unit rounds less.`),
+    unevenShares > 0 &&
+      !physical &&
+      `The flows of ${count(unevenShares, 'reducer')} differ by a unit, to keep the total.`,
     roundedReleases > 0 && `Rounded up ${count(roundedReleases, 'release')} to whole ticks.`,
     roundedDelays > 0 && `Rounded up ${count(roundedDelays, 'delay')} to whole ticks.`,
     roundedDeadlines > 0 && `Rounded down ${count(roundedDeadlines, 'deadline')} to whole ticks.`,
   ]
     .filter(Boolean)
     .join(' ');
+}
+
+export function describeConversionWarnings({ warnings = [], omittedWarnings }: ConversionReport): string[] {
+  const more = omittedWarnings ? [`${count(omittedWarnings, 'more warning')} left out.`] : [];
+  return [...warnings.map(({ message }) => `Warning: ${message}`), ...more];
 }
 
 export function describeProgress({

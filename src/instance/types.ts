@@ -234,13 +234,23 @@ export interface Resource {
 }
 export interface ConvertSettings {
   /** By default it is told from the content. */
-  format?: 'auto' | 'coflow-benchmark' | 'sincronia' | 'csv';
+  format?: 'auto' | 'coflow-benchmark' | 'weighted-trace' | 'hash-trace' | 'sincronia' | 'coflowlib' | 'csv';
   /** `switch`, the default, limits senders and receivers. `partition` limits the receivers alone. */
   model?: 'switch' | 'partition';
-  /** Megabytes per second, by default 128. Given with a CSV file, it makes the times milliseconds in place of ticks. */
-  portSpeed?: number;
-  /** Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit. */
+  /** The model to run the flows on: JSON, a CSV file of links, or GML. The command takes the file's path, and the API its content. */
+  fabric?: string;
+  /** The unit of a fabric's capacities that have none, such as `Mbit/s`. By default they are units a tick. */
+  capacityUnit?: string;
+  /** Which column of a CSV file is which, such as `job=Query,size=Volume (GB)`. `-=Height` ignores one. */
+  columns?: string;
+  /** Megabytes per second, or a rate such as `10 Gbit/s`. By default 128 for a trace and for a CSV file with units. A CSV file without units has none by default, and is in units and ticks; with one, its sizes are megabytes and its times milliseconds. */
+  portSpeed?: number | string;
+  /** Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit. Not for a file with units. */
   unitSize?: number;
+  /** The length of a tick for a file with units, by default `1 ms`. It makes any trace or CSV file a physical instance. */
+  tick?: string;
+  /** The RFC 3339 time of tick 0, by default the earliest release that is a date. It makes the instance physical too. */
+  start?: string;
   /** The decimal mark, for a file whose numbers leave it open. */
   decimal?: 'point' | 'comma';
   /** The character encoding, such as `windows-1252`, for a file in neither UTF-8 nor UTF-16. */
@@ -248,11 +258,17 @@ export interface ConvertSettings {
 }
 /** What a conversion read, and what it rounded. */
 export interface ConversionReport {
-  format: 'coflow-benchmark' | 'sincronia' | 'csv';
+  format: 'coflow-benchmark' | 'weighted-trace' | 'hash-trace' | 'sincronia' | 'coflowlib' | 'csv';
   jobs: number;
   tasks: number;
   /** The length of a tick, where the file has times in milliseconds. */
   tickMs?: number;
+  /** Present if a unit of work is a byte. */
+  physical?: boolean;
+  /** For CoflowLib, the volume in one unit of work. */
+  unitSize?: number;
+  /** For CoflowLib, a tick in the file's time. */
+  tickLength?: number;
   /** Sizes rounded up to whole units. */
   roundedSizes: number;
   /** The work that this added. */
@@ -263,6 +279,12 @@ export interface ConversionReport {
   roundedDelays?: number;
   /** Deadlines rounded down to whole ticks, if any were. */
   roundedDeadlines?: number;
+  /** Reducers whose units do not divide evenly among their mappers, if there are any. */
+  unevenShares?: number;
+  /** What was assumed, ignored or skipped, if anything was. */
+  warnings?: Warning[];
+  /** Warnings left out to keep the report short. */
+  omittedWarnings?: number;
 }
 /** How the jobs fare under one policy. Times are in ticks, and have fractions where flows share fairly. */
 export interface ReplayRow {
