@@ -1,0 +1,112 @@
+import { abbreviated, inUsualCase, isUnit, type Kind } from '../unit-spellings.js';
+
+/** The names of one field, in lower case and without spaces or punctuation. */
+export interface Term {
+  readonly usual: readonly string[];
+  /** These may mean something else, so they count only where there is no other, and with a warning. */
+  readonly loose?: readonly string[];
+  /** These name it only before a unit, as in total_bytes. The empty one lets the unit stand alone. */
+  readonly beforeUnit?: readonly string[];
+  readonly kind?: Kind;
+  /** What else to do about a table that needs this field and lacks it. */
+  readonly ifMissing?: string;
+}
+
+export type Vocabulary<Field extends string> = Readonly<Record<Field, Term>>;
+
+export const FIT = { byHand: 0, exact: 1, usual: 2, loose: 3 } as const;
+
+/** What a cell of the header stands for. */
+export interface Heading<Field extends string> {
+  readonly field: Field;
+  readonly fit: number;
+  readonly unit?: string;
+  /** Whether the unit's case was supplied, as for size_mb. */
+  readonly isUnitAssumed?: boolean;
+}
+
+const LONGEST_HEADING = 100;
+const BEFORE_SUFFIX = /^|[\s_,/:-]+(?:in[\s_]+)?|(?<=\p{Ll})(?=\p{Lu})/gu;
+
+export const keyOf = (name: string): string =>
+  name
+    .normalize()
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
+export const termsOf = <Field extends string>(vocabulary: Vocabulary<Field>): [Field, Term][] =>
+  Object.entries(vocabulary) as [Field, Term][];
+
+/** "Size (MB)" is the name "Size" and the note "MB". */
+export function splitNote(cell: string): { name: string; note?: string } {
+  const parts =
+    cell.length <= LONGEST_HEADING && /^(.+?)\s*[([]\s*(?:in\s+)?(.*?)\s*[)\]]$/.exec(cell.normalize('NFKC'));
+  return parts ? { name: parts[1], note: parts[2] } : { name: cell };
+}
+
+/** Each way to read a name as a stem and a unit of this kind, as in size_mb, sizeMB or "time in s". */
+function* unitSuffixes(
+  name: string,
+  kind: Kind,
+): Generator<{ stem: string; unit: string; isUnitAssumed: boolean }> {
+  const plain = name.replace(/[\s_-]*(sent|transferred)$/i, '');
+  for (const { index, 0: gap } of plain.matchAll(BEFORE_SUFFIX)) {
+    const written = abbreviated(plain.slice(index + gap.length));
+    if (!/^\p{L}/u.test(written) || (index === 0 && written.length < 2)) continue;
+    const stem = keyOf(plain.slice(0, index));
+    const usual = inUsualCase(kind, written);
+    if (isUnit(kind, written)) yield { stem, unit: written, isUnitAssumed: false };
+    else if (isUnit(kind, usual)) {
+      // In mixed case, "Mb" is a choice of spelling, and is refused with its two readings.
+      const isUnitAssumed = written === written.toLowerCase() || written === written.toUpperCase();
+      yield { stem, unit: isUnitAssumed ? usual : written, isUnitAssumed };
+    }
+  }
+}
+
+/** The unit in a heading that is known to stand for a field of this kind. */
+export function unitIn(cell: string, kind?: Kind): Pick<Heading<string>, 'unit' | 'isUnitAssumed'> {
+  if (!kind || cell.length > LONGEST_HEADING) return {};
+  const { name, note } = splitNote(cell);
+  if (note !== undefined) return /^(units?|ticks?|)$/i.test(note) ? {} : { unit: abbreviated(note) };
+  const [suffix] = unitSuffixes(name, kind);
+  return suffix ? { unit: suffix.unit, isUnitAssumed: suffix.isUnitAssumed } : {};
+}
+
+export function readHeading<Field extends string>(
+  cell: string,
+  vocabulary: Vocabulary<Field>,
+): Heading<Field> | undefined {
+  if (cell.length > LONGEST_HEADING || !/\p{L}/u.test(cell)) return undefined;
+  const { name } = splitNote(cell);
+  for (const [field, { usual, loose = [], beforeUnit = [], kind }] of termsOf(vocabulary)) {
+    const stems = kind ? Array.from(unitSuffixes(name, kind), ({ stem }) => stem) : [];
+    const keys = [keyOf(name), ...stems];
+    const isAmong = (names: readonly string[]): boolean => keys.some((key) => names.includes(key));
+    const isUsual = isAmong(usual) || stems.some((stem) => beforeUnit.includes(stem));
+    const fit = isAmong([field]) ? FIT.exact : isUsual ? FIT.usual : isAmong(loose) && FIT.loose;
+    if (fit) return { field, fit, ...unitIn(cell, kind) };
+  }
+  return undefined;
+}
+
+/** Whether a heading looks like a misspelling of one of the field's names. */
+export function isNearMiss(cell: string, field: string, { usual, kind }: Term): boolean {
+  if (cell.length > LONGEST_HEADING) return false;
+  const { name } = splitNote(cell);
+  const keys = [keyOf(name), ...(kind ? Array.from(unitSuffixes(name, kind), ({ stem }) => stem) : [])];
+  // Short names are one slip away from too many honest words.
+  const names = [field, ...usual.filter((each) => each.length > 6)].filter((each) => each.length > 2);
+  return keys.some((key) => names.some((each) => isOneSlip(key, each)));
+}
+
+/** One letter more, less or other, or two swapped. In a long word, any two in a row. */
+function isOneSlip(typed: string, word: string): boolean {
+  const shorter = Math.min(typed.length, word.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && typed[head] === word[head]) head++;
+  while (head + tail < shorter && typed.at(-1 - tail) === word.at(-1 - tail)) tail++;
+  const [wrong, right] = [typed, word].map((text) => text.slice(head, text.length - tail));
+  const span = Math.max(wrong.length, right.length);
+  return span <= (word.length > 6 ? 2 : 1) || (span === 2 && wrong === [...right].reverse().join(''));
+}
