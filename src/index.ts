@@ -1,4 +1,4 @@
-import { convert as convertFile, type Conversion } from './formats/convert.js';
+import { convert as convertFile, type Conversion, type FileSettings } from './formats/convert.js';
 import { CoflowError, quote } from './instance/errors.js';
 import type { WithUnits } from './instance/physical.js';
 import type * as Api from './instance/types.js';
@@ -91,7 +91,7 @@ export function verify(request: WithUnits<VerifyRequest>): Promise<Api.VerifyAns
 }
 
 /** The content of a trace or a CSV file of flows as an instance. */
-export function convert(file: Uint8Array | string, settings?: Api.ConvertSettings): Promise<Conversion> {
+export function convert(file: Uint8Array | string, settings?: FileSettings): Promise<Conversion> {
   return Promise.resolve().then(() => convertFile(file, settings));
 }
 

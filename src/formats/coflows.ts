@@ -1,19 +1,54 @@
+import type { ConversionReport, ConvertSettings } from '../instance/types.js';
+import type { Warnings } from './conversion-warnings.js';
+
+/** A number in the file's own unit, or else a duration with its unit or an RFC 3339 time. */
+export type Time = number | string;
+
 /** What every reader makes of its file, still in the file's own units. */
 export interface Coflow {
   readonly id: string;
   /** Where the file first names it. */
   readonly line: number;
-  arrival?: number;
+  release?: Time;
   weight?: number;
-  deadline?: number;
-  delay?: number;
+  deadline?: Time;
+  delay?: Time;
   after?: string[];
   readonly transfers: Transfer[];
 }
 
-/** `amount` reaches one receiver, in equal parts from the senders. */
+/** `amount` reaches one receiver, in equal parts from the senders. There are none if the file names none. */
 export interface Transfer {
   readonly senders: readonly string[];
   readonly receiver: string;
   readonly amount: number;
+}
+
+export interface Reading {
+  readonly coflows: Coflow[];
+  /** What the amounts count, where the format or the file says. */
+  readonly sizeUnit?: 'bytes' | 'megabytes';
+  /** What the times that are numbers count, where the format says. */
+  readonly timeUnit?: 'ms';
+  /** The speed of each port, as an amount in a unit of time, where the file states them. */
+  readonly portSpeeds?: ReadonlyMap<string, number>;
+}
+
+export interface Source {
+  readonly text: string;
+  readonly settings: ConvertSettings;
+  /** False for a model that limits the receivers alone. */
+  readonly needsSenders: boolean;
+  readonly warnings: Warnings;
+}
+
+export interface Reader {
+  readonly format: ConversionReport['format'];
+  /** How a file in this format looks, for whoever brought another. */
+  readonly shape: string;
+  /** Megabytes a second in the format's own tools, where that is not our default. */
+  readonly toolsPortSpeed?: number;
+  /** Whether the text is in this format, though perhaps with faults. */
+  recognises(source: Source): boolean;
+  read(source: Source): Reading;
 }

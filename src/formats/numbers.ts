@@ -51,3 +51,7 @@ export class NumberReader {
     throw refuse(`does not fit the decimal ${mark} ${source}. Write all numbers one way.`);
   }
 }
+
+/** A quotient such as 0.3 / 0.1 is whole but for floating point. */
+export const isNearlyWhole = (value: number): boolean =>
+  Math.abs(value - Math.round(value)) <= 8 * Number.EPSILON * value;

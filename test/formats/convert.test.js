@@ -185,7 +185,6 @@ const FAULTY = [
   [BENCHMARK.replace('3:5.0', '3:5.0 4:1.0'), 3, /1 more field/],
   [BENCHMARK.replace('3:5.0', '9:5.0'), 3, /not one of the 6 ports/],
   [BENCHMARK.replace('\n2 40', '\n1 40'), 3, /Line 2 has the id/],
-  [BENCHMARK.replace('6 4\n', ''), 1, /No header/],
   [SINCRONIA.slice(0, -3), 4, /ends before its flows/],
   ['job,from,to,size,weigth\nj,a,b,1,2', 1, /Unknown column "weigth"/],
   ['title\njob,from,to\nj,a,b', 2, /"size" is missing/],

@@ -1,4 +1,4 @@
-import { quote, refusalAtLine } from '../instance/errors.js';
+import { quote, refusalAtLine } from '../../instance/errors.js';
 
 /** Whatever a person might put between two ids, the least likely to be inside one first. */
 const SEPARATORS = [/\n/, /;/, /\|/, /,/, /\s/];
