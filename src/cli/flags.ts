@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { apiSchemas, QUANTITY_TYPE } from '../instance/schemas.js';
+import { apiSchemas } from '../instance/schemas.js';
 
 export type Flags = Record<string, unknown>;
 type Group = 'Options' | 'ConvertSettings';
@@ -24,10 +24,18 @@ export const LP_AND_TIME = ['epsilon', 'lpSolver', 'timeLimitMs'];
 const propertiesOf = (group: Group): Record<string, Property> =>
   apiSchemas[group].properties as Record<string, Property>;
 
-const takesUnit = ({ type }: Property): boolean => String(type) === QUANTITY_TYPE;
+const takesUnit = ({ type }: Property): boolean => Array.isArray(type) && type.includes('string');
 
-const placeholderOf = (property: Property): string =>
-  takesUnit(property) ? 'value' : property.type === 'string' ? 'name' : 'number';
+/** For text that is no name. */
+const PLACEHOLDERS: Partial<Record<string, string>> = {
+  fabric: 'file',
+  columns: 'pairs',
+  tick: 'duration',
+  start: 'time',
+};
+
+const placeholderOf = (name: string, property: Property): string =>
+  PLACEHOLDERS[name] ?? (takesUnit(property) ? 'value' : property.type === 'string' ? 'name' : 'number');
 
 function parseValue(text: string, property: Property): number | string {
   const { minimum = -Infinity, exclusiveMinimum = -Infinity } = property;
@@ -43,7 +51,7 @@ function parseValue(text: string, property: Property): number | string {
 export function addFlags(command: Command, group: Group, names = Object.keys(propertiesOf(group))): Command {
   for (const name of names) {
     const property = propertiesOf(group)[name];
-    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <${placeholderOf(property)}>`;
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <${placeholderOf(name, property)}>`;
     const fallback = property.default === undefined ? '' : ` Default: ${property.default}.`;
     const option = new Option(flag, `${property.description}${fallback}`).helpGroup(HEADINGS[group]);
     if (property.enum) option.choices(property.enum);

@@ -4,10 +4,11 @@ import { gunzipSync } from 'node:zlib';
 import { convert } from '../formats/convert.js';
 import { parseJson } from '../formats/json.js';
 import { isGzip, startsLikeJson } from '../formats/text.js';
-import { describeConversion } from '../formats/wording.js';
+import { describeConversion, describeConversionWarnings } from '../formats/wording.js';
 import type { Instance } from '../instance/types.js';
 import { UsageError } from './exit.js';
 import { givenFor, type Flags } from './flags.js';
+import { printable } from './output.js';
 
 /** The most that Node.js can hold as one text. */
 const MOST_BYTES = 500 * 2 ** 20;
@@ -36,15 +37,17 @@ export async function readRequest(path: string | undefined, flags: Flags): Promi
       'The input is JSON, and the flags for converting apply only to traces and CSV files. Remove them.',
     );
   }
-  const request = (isJson ? parseJson(bytes) : convertAndTell(bytes, settings)) as Instance;
+  const request = (isJson ? parseJson(bytes) : await convertAndTell(bytes, settings)) as Instance;
   const options = givenFor('Options', flags);
   return Object.keys(options).length > 0
     ? { ...request, options: { ...request.options, ...options } }
     : request;
 }
 
-export function convertAndTell(bytes: Uint8Array, settings: object): Instance {
-  const { instance, report } = convert(bytes, settings);
+export async function convertAndTell(bytes: Uint8Array, settings: Flags): Promise<Instance> {
+  const fabric = typeof settings.fabric === 'string' ? await readBytes(settings.fabric) : undefined;
+  const { instance, report } = convert(bytes, { ...settings, fabric });
   console.error(describeConversion(report));
+  for (const warning of describeConversionWarnings(report)) console.error(printable(warning));
   return instance;
 }

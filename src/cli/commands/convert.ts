@@ -10,6 +10,6 @@ export function addConvert(program: Command): void {
     .argument('[file]', 'standard input if it is left out or "-"')
     .option('--json', 'accepted as for the other commands; the output is always JSON');
   addFlags(command, 'ConvertSettings').action(async (file: string | undefined, flags: Flags) => {
-    await writeJson(convertAndTell(await readBytes(file), givenFor('ConvertSettings', flags)));
+    await writeJson(await convertAndTell(await readBytes(file), givenFor('ConvertSettings', flags)));
   });
 }
