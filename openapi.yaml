@@ -544,7 +544,10 @@ components:
           enum:
             - auto
             - coflow-benchmark
+            - weighted-trace
+            - hash-trace
             - sincronia
+            - coflowlib
             - csv
         model:
           description: "`switch`, the default, limits senders and receivers. `partition` limits the receivers alone."
@@ -552,15 +555,43 @@ components:
           enum:
             - switch
             - partition
+        fabric:
+          description: "The model to run the flows on: JSON, a CSV file of links, or GML. The command takes the file's
+            path, and the API its content."
+          type: string
+        capacityUnit:
+          description: The unit of a fabric's capacities that have none, such as `Mbit/s`. By default they are units a
+            tick.
+          type: string
+          maxLength: 40
+        columns:
+          description: Which column of a CSV file is which, such as `job=Query,size=Volume (GB)`. `-=Height` ignores one.
+          type: string
+          maxLength: 2000
         portSpeed:
-          description: Megabytes per second, by default 128. Given with a CSV file, it makes the times milliseconds in
-            place of ticks.
-          type: number
+          description: Megabytes per second, or a rate such as `10 Gbit/s`. By default 128 for a trace and for a CSV
+            file with units. A CSV file without units has none by default, and is in units and ticks; with
+            one, its sizes are megabytes and its times milliseconds.
+          type:
+            - number
+            - string
+          maxLength: 64
           exclusiveMinimum: 0
         unitSize:
           description: Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit.
+            Not for a file with units.
           type: number
           exclusiveMinimum: 0
+        tick:
+          description: The length of a tick for a file with units, by default `1 ms`. It makes any trace or CSV file a
+            physical instance.
+          type: string
+          maxLength: 64
+        start:
+          description: The RFC 3339 time of tick 0, by default the earliest release that is a date. It makes the
+            instance physical too.
+          type: string
+          maxLength: 64
         decimal:
           description: The decimal mark, for a file whose numbers leave it open.
           type: string
@@ -587,7 +618,10 @@ components:
           type: string
           enum:
             - coflow-benchmark
+            - weighted-trace
+            - hash-trace
             - sincronia
+            - coflowlib
             - csv
         jobs:
           type: integer
@@ -595,6 +629,15 @@ components:
           type: integer
         tickMs:
           description: The length of a tick, where the file has times in milliseconds.
+          type: number
+        physical:
+          description: Present if a unit of work is a byte.
+          type: boolean
+        unitSize:
+          description: For CoflowLib, the volume in one unit of work.
+          type: number
+        tickLength:
+          description: For CoflowLib, a tick in the file's time.
           type: number
         roundedSizes:
           description: Sizes rounded up to whole units.
@@ -610,6 +653,17 @@ components:
           type: integer
         roundedDeadlines:
           description: Deadlines rounded down to whole ticks, if any were.
+          type: integer
+        unevenShares:
+          description: Reducers whose units do not divide evenly among their mappers, if there are any.
+          type: integer
+        warnings:
+          description: What was assumed, ignored or skipped, if anything was.
+          type: array
+          items:
+            $ref: "#/components/schemas/Warning"
+        omittedWarnings:
+          description: Warnings left out to keep the report short.
           type: integer
     ReplayRow:
       description: How the jobs fare under one policy. Times are in ticks, and have fractions where flows share fairly.
@@ -3458,7 +3512,7 @@ paths:
   /convert:
     post:
       operationId: convert
-      summary: Turn a Coflow-Benchmark trace, a Sincronia trace or a CSV file of flows into an instance
+      summary: Turn a trace or a CSV file of flows into an instance
       tags:
         - Solving
       requestBody:
@@ -3491,7 +3545,10 @@ paths:
             enum:
               - auto
               - coflow-benchmark
+              - weighted-trace
+              - hash-trace
               - sincronia
+              - coflowlib
               - csv
           in: query
           name: format
@@ -3507,13 +3564,39 @@ paths:
           required: false
           description: "`switch`, the default, limits senders and receivers. `partition` limits the receivers alone."
         - schema:
-            type: number
+            type: string
+          in: query
+          name: fabric
+          required: false
+          description: "The model to run the flows on: JSON, a CSV file of links, or GML. The command takes the file's
+            path, and the API its content."
+        - schema:
+            type: string
+            maxLength: 40
+          in: query
+          name: capacityUnit
+          required: false
+          description: The unit of a fabric's capacities that have none, such as `Mbit/s`. By default they are units a
+            tick.
+        - schema:
+            type: string
+            maxLength: 2000
+          in: query
+          name: columns
+          required: false
+          description: Which column of a CSV file is which, such as `job=Query,size=Volume (GB)`. `-=Height` ignores one.
+        - schema:
+            type:
+              - number
+              - string
+            maxLength: 64
             exclusiveMinimum: 0
           in: query
           name: portSpeed
           required: false
-          description: Megabytes per second, by default 128. Given with a CSV file, it makes the times milliseconds in
-            place of ticks.
+          description: Megabytes per second, or a rate such as `10 Gbit/s`. By default 128 for a trace and for a CSV
+            file with units. A CSV file without units has none by default, and is in units and ticks; with
+            one, its sizes are megabytes and its times milliseconds.
         - schema:
             type: number
             exclusiveMinimum: 0
@@ -3521,6 +3604,23 @@ paths:
           name: unitSize
           required: false
           description: Megabytes in one unit of work, by default 1. A tick is the time that a port takes for one unit.
+            Not for a file with units.
+        - schema:
+            type: string
+            maxLength: 64
+          in: query
+          name: tick
+          required: false
+          description: The length of a tick for a file with units, by default `1 ms`. It makes any trace or CSV file a
+            physical instance.
+        - schema:
+            type: string
+            maxLength: 64
+          in: query
+          name: start
+          required: false
+          description: The RFC 3339 time of tick 0, by default the earliest release that is a date. It makes the
+            instance physical too.
         - schema:
             type: string
             enum:
@@ -3544,7 +3644,8 @@ paths:
             Coflow-Conversion:
               schema:
                 type: string
-              description: "A ConversionReport as JSON: what was read, and rounded up."
+              description: "A ConversionReport as JSON in ASCII: what was read and rounded, and as many warnings as fit in
+                2500 bytes."
           content:
             application/json:
               schema:

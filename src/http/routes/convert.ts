@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
 import { apiSchemas, type NamedSchemas } from '../../instance/schemas.js';
+import type { ConversionReport } from '../../instance/types.js';
 import type { Runtime } from '../../workers/runtime.js';
 import { delegate, sendJson } from '../exchange.js';
 import { json, named, PROBLEMS_OF_POST } from './route-schemas.js';
@@ -14,9 +15,12 @@ const TOLERATED_TYPES = [
   'application/vnd.ms-excel',
 ];
 
+/** Proxies commonly allow 4 KiB for all of an answer's headers. */
+const MOST_HEADER_BYTES = 2500;
+
 const schema = {
   operationId: 'convert',
-  summary: 'Turn a Coflow-Benchmark trace, a Sincronia trace or a CSV file of flows into an instance',
+  summary: 'Turn a trace or a CSV file of flows into an instance',
   tags: ['Solving'],
   consumes: DOCUMENTED_TYPES,
   querystring: named('ConvertSettings'),
@@ -27,7 +31,7 @@ const schema = {
       headers: {
         'Coflow-Conversion': {
           type: 'string',
-          description: 'A ConversionReport as JSON: what was read, and rounded up.',
+          description: `A ConversionReport as JSON in ASCII: what was read and rounded, and as many warnings as fit in ${MOST_HEADER_BYTES} bytes.`,
         },
       },
     },
@@ -43,9 +47,24 @@ export function convertRoute(app: FastifyInstance, runtime: Runtime): void {
       const encoding = /charset="?([\w-]+)/i.exec(request.headers['content-type'] ?? '')?.[1];
       request.query = { ...(encoding && { encoding }), ...withNumbers(request.query as object) };
       const { answer, report } = await delegate(runtime, 'convert', request, reply);
-      return sendJson(request, reply.header('coflow-conversion', JSON.stringify(report)), answer);
+      return sendJson(
+        request,
+        reply.header('coflow-conversion', asHeader(report as ConversionReport)),
+        answer,
+      );
     },
   );
+}
+
+/** Warnings quote the file, and a header takes only so much, and only ASCII. */
+function asHeader(report: ConversionReport): string {
+  const json = JSON.stringify(report).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+  const { warnings = [], omittedWarnings = 0 } = report;
+  if (json.length <= MOST_HEADER_BYTES || warnings.length === 0) return json;
+  return asHeader({ ...report, warnings: warnings.slice(0, -1), omittedWarnings: omittedWarnings + 1 });
 }
 
 /** A query holds only text. What is no number stays text, for the validator to refuse. */
@@ -54,7 +73,7 @@ function withNumbers(query: object): object {
   return Object.fromEntries(
     Object.entries(query).map(([name, text]: [string, unknown]) => {
       const isNumber =
-        known[name]?.type === 'number' &&
+        String(known[name]?.type).includes('number') &&
         typeof text === 'string' &&
         text !== '' &&
         Number.isFinite(Number(text));
