@@ -1,5 +1,5 @@
 import { decodeText, startsLikeJson } from '../formats/text.js';
-import { describeConversion } from '../formats/wording.js';
+import { describeConversion, describeConversionWarnings } from '../formats/wording.js';
 import type { Api } from './api.js';
 import { byId, setText } from './dom.js';
 import { layOut, MOST_EDITABLE_BYTES, type Editor } from './editor.js';
@@ -68,7 +68,7 @@ export class Source {
     );
     return {
       content: instance.size > MOST_EDITABLE_BYTES ? instance : layOut(JSON.parse(await instance.text())),
-      caption: `${file.name}: ${describeConversion(report)}`,
+      caption: [`${file.name}:`, describeConversion(report), ...describeConversionWarnings(report)].join(' '),
     };
   }
 }
