@@ -6,6 +6,7 @@ import { parseJson } from '../formats/json.js';
 import { isGzip, startsLikeJson } from '../formats/text.js';
 import { describeConversion, describeConversionWarnings } from '../formats/wording.js';
 import type { Instance } from '../instance/types.js';
+import { withoutKnownNulls } from '../instance/validate.js';
 import { UsageError } from './exit.js';
 import { givenFor, type Flags } from './flags.js';
 import { printable } from './output.js';
@@ -37,7 +38,9 @@ export async function readRequest(path: string | undefined, flags: Flags): Promi
       'The input is JSON, and the flags for converting apply only to traces and CSV files. Remove them.',
     );
   }
-  const request = (isJson ? parseJson(bytes) : await convertAndTell(bytes, settings)) as Instance;
+  const request = (
+    isJson ? withoutKnownNulls(parseJson(bytes)) : await convertAndTell(bytes, settings)
+  ) as Instance;
   const options = givenFor('Options', flags);
   return Object.keys(options).length > 0
     ? { ...request, options: { ...request.options, ...options } }

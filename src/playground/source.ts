@@ -60,15 +60,22 @@ export class Source {
       const text = decodeText(bytes, 'invalid-json');
       return { content: file.size > MOST_EDITABLE_BYTES ? new Blob([text]) : text, caption: file.name };
     }
-    const given = [...new FormData(byId<HTMLFormElement>('conversion'))].filter(([, value]) => value !== '');
-    const { instance, report } = await this.api.convert(
-      file,
-      new URLSearchParams(given as string[][]),
-      signal,
-    );
+    const { instance, report } = await this.api.convert(file, await settingsInForm(), signal);
     return {
       content: instance.size > MOST_EDITABLE_BYTES ? instance : layOut(JSON.parse(await instance.text())),
       caption: [`${file.name}:`, describeConversion(report), ...describeConversionWarnings(report)].join(' '),
     };
   }
+}
+
+async function settingsInForm(): Promise<URLSearchParams> {
+  const settings = new URLSearchParams();
+  for (const [name, value] of new FormData(byId<HTMLFormElement>('conversion'))) {
+    const text =
+      typeof value === 'string'
+        ? value
+        : decodeText(new Uint8Array(await value.arrayBuffer()), 'invalid-file');
+    if (text !== '') settings.set(name, text);
+  }
+  return settings;
 }

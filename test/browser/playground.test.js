@@ -20,6 +20,24 @@ const service = await startService(t);
 testComparisons(t, open, service);
 testStopping(t, open, service);
 
+t.test('warnings stand above the result as text, and a file of flows runs on a network', async (t) => {
+  const { page, text, settle, solve, upload, done } = await open(t, service.url);
+  await settle();
+  const tasks = [
+    { from: 'a', to: '<b>x' },
+    { from: 'b', to: '<B>X', size: null },
+  ];
+  await solve({ model: { type: 'switch' }, jobs: [{ id: 1, release: null, tasks }], options: null });
+  t.match(await text('#warnings'), '"<b>x" and "<B>X" differ only in case');
+  await page.setInputFiles('[name=fabric]', join(ROOT, 'examples/links.csv'));
+  await done();
+  await upload('transfers.csv', readFileSync(join(ROOT, 'examples/transfers.csv')));
+  await page.locator('#source').getByText('Read ').waitFor();
+  await done();
+  t.ok(await page.locator('#warnings').isHidden());
+  t.match(await text('.cm-content'), '"topology"');
+});
+
 t.test('every example is solved, drawn and compared', async (t) => {
   const { page, complaints, text, settle, done } = await open(t, service.url);
   await settle();
