@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { quote } from '../instance/errors.js';
+import { faultOfRedisUrl } from './solves/redis-url.js';
 
 const MIB = 2 ** 20;
 const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'];
@@ -80,10 +81,8 @@ function checkTogether({
   if (!LOG_LEVELS.includes(logLevel)) {
     throw new SettingError(`LOG_LEVEL must be one of ${LOG_LEVELS.join(', ')}, not ${quote(logLevel)}.`);
   }
-  // The value is left out, since it may hold a password.
-  if (redisUrl && !(URL.canParse(redisUrl) && /^rediss?:\/\/./.test(redisUrl))) {
-    throw new SettingError('REDIS_URL must be a URL such as redis://127.0.0.1:6379, or rediss:// for TLS.');
-  }
+  const redisFault = redisUrl && faultOfRedisUrl(redisUrl);
+  if (redisFault) throw new SettingError(redisFault);
   if (maxQueueBytes < maxBodyBytes) {
     throw new SettingError(
       `MAX_QUEUE_BYTES must be at least MAX_BODY_BYTES, which is ${maxBodyBytes}. Change either.`,
