@@ -3,6 +3,8 @@ import type { ProblemDetails, Progress, SolveStatus } from '../../instance/types
 import type { Payload } from '../messages.js';
 import { ServiceError } from '../problems.js';
 import type { ServiceSettings } from '../settings.js';
+import { EVEN_IF_FULL } from './redis-connection.js';
+import { TAKE_UPLOAD, withUpload, type Cargo } from './redis-upload.js';
 import type { Submission } from './solves.js';
 
 /** The format of what is stored. docs/operations.md describes it. A change that older releases misread needs a new number. */
@@ -12,21 +14,21 @@ const PENDING = 'coflow:pending';
 const recordKey = (id: string): string => `coflow:solve:${id}`;
 const REPEAT_PREFIX = 'coflow:repeat:';
 
-const CREATE = `
-local id, repeatKey, digest, size = ARGV[1], ARGV[2], ARGV[3], #ARGV[4]
+const CREATE = `${TAKE_UPLOAD}
+local id, repeatKey, digest, gzip, owner, version, mostSolves, mostBytes = unpack(ARGV)
 local earlier = repeatKey ~= '' and redis.call('GET', repeatKey)
 local earlierDigest = earlier and redis.call('HGET', 'coflow:solve:' .. earlier, 'digest')
 if earlierDigest then return earlierDigest == digest and earlier or 'reused' end
 local sizes, bytes = redis.call('HVALS', KEYS[2]), size
 for _, each in ipairs(sizes) do bytes = bytes + each end
-if #sizes >= tonumber(ARGV[8]) or bytes > tonumber(ARGV[9]) then return 'full' end
-redis.call('HSET', KEYS[1], 'version', ARGV[7], 'state', 'queued', 'owner', ARGV[6], 'digest', digest,
-  'repeatKey', repeatKey, 'body', ARGV[4], 'gzip', ARGV[5])
+if #sizes >= tonumber(mostSolves) or bytes > tonumber(mostBytes) then return 'full' end
+redis.call('HSET', KEYS[1], 'version', version, 'state', 'queued', 'owner', owner, 'digest', digest,
+  'repeatKey', repeatKey, 'body', uploaded, 'gzip', gzip)
 redis.call('HSET', KEYS[2], id, size)
 if repeatKey ~= '' then redis.call('SET', repeatKey, id) end
 return id`;
 
-const UNLESS_ENDED = `
+const UNLESS_ENDED = `${EVEN_IF_FULL}
 local state = redis.call('HGET', KEYS[1], 'state')
 if state ~= 'queued' and state ~= 'running' then
   redis.call('HDEL', KEYS[2], ARGV[1])
@@ -44,9 +46,10 @@ return 1 + redis.call('HEXISTS', KEYS[1], 'stop')`;
 const STOP = `${UNLESS_ENDED}
 return redis.call('HSET', KEYS[1], 'stop', 1)`;
 
-const END = `${UNLESS_ENDED}
+const END = `${UNLESS_ENDED}${TAKE_UPLOAD}
 redis.call('HDEL', KEYS[1], 'body', 'gzip', 'stop')
 redis.call('HSET', KEYS[1], unpack(ARGV, 3))
+if size > 0 then redis.call('HSET', KEYS[1], 'result', uploaded) end
 redis.call('HDEL', KEYS[2], ARGV[1])
 redis.call('EXPIRE', KEYS[1], ARGV[2])
 local repeatKey = redis.call('HGET', KEYS[1], 'repeatKey')
@@ -57,8 +60,6 @@ export type Ending =
   | { readonly state: 'done'; readonly result: Uint8Array; readonly progress?: Progress }
   | { readonly state: 'failed'; readonly error: ProblemDetails }
   | { readonly state: 'cancelled' };
-
-const asBuffer = (bytes: Uint8Array): Buffer => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /**
  * The solves in Redis. These records are the truth, and BullMQ only says who works on which. Each change
@@ -74,8 +75,9 @@ export class RedisRecords {
   async create(id: string, { owner, body, digest, repeatKey }: Submission): Promise<string> {
     const { maxQueue, maxQueueBytes } = this.settings;
     const repeat = repeatKey ? REPEAT_PREFIX + repeatKey : '';
-    const fields = [repeat, digest, asBuffer(body.bytes), body.isGzipped ? 1 : 0, owner, FORMAT_VERSION];
-    return (await this.script(CREATE, id, ...fields, Math.max(1, maxQueue), maxQueueBytes)) as string;
+    const fields = [repeat, digest, body.isGzipped ? 1 : 0, owner, FORMAT_VERSION];
+    const values = [...fields, Math.max(1, maxQueue), maxQueueBytes];
+    return (await this.scriptWith({ bytes: body.bytes, evenIfFull: false }, CREATE, id, values)) as string;
   }
 
   async status(owner: string, id: string): Promise<SolveStatus | undefined> {
@@ -122,18 +124,12 @@ export class RedisRecords {
 
   /** Does nothing to a solve that has ended already. */
   async end(id: string, ending: Ending): Promise<void> {
-    const fields = Object.entries(ending).flatMap(([name, value]: [string, unknown]) => {
-      if (value === undefined) return [];
-      return [
-        name,
-        value instanceof Uint8Array
-          ? asBuffer(value)
-          : typeof value === 'string'
-            ? value
-            : JSON.stringify(value),
-      ];
-    });
-    await this.script(END, id, this.settings.solveTtlSeconds, ...fields);
+    const { result = new Uint8Array(), ...rest } = { result: undefined, ...ending };
+    const fields = Object.entries(rest).flatMap(([name, value]: [string, unknown]) =>
+      value === undefined ? [] : [name, typeof value === 'string' ? value : JSON.stringify(value)],
+    );
+    const values = [this.settings.solveTtlSeconds, ...fields];
+    await this.scriptWith({ bytes: result, evenIfFull: true }, END, id, values);
   }
 
   /** Its repeat key expires by itself, and counts for nothing without the record. */
@@ -146,8 +142,19 @@ export class RedisRecords {
     return this.redis.hkeys(PENDING);
   }
 
-  private script(source: string, id: string, ...values: (string | number | Buffer)[]): Promise<unknown> {
+  private script(source: string, id: string, ...values: (string | number)[]): Promise<unknown> {
     return this.redis.eval(source, 2, recordKey(id), PENDING, id, ...values);
+  }
+
+  private scriptWith(
+    cargo: Cargo,
+    source: string,
+    id: string,
+    values: (string | number)[],
+  ): Promise<unknown> {
+    return withUpload(this.redis, cargo, (upload) =>
+      this.redis.eval(source, 3, recordKey(id), PENDING, upload.key, id, ...values, ...upload.values),
+    );
   }
 }
 
