@@ -52,7 +52,7 @@ export async function buildApp(options: RuntimeOptions): Promise<Service> {
     solvesRoutes(guarded, runtime, solves);
     metricsRoute(guarded, runtime.metrics);
   });
-  healthRoutes(app, runtime, () => solves.isAvailable());
+  healthRoutes(app, runtime, () => solves.checkReady());
   await playgroundRoutes(app, settings.apiKeys.length > 0);
   await Promise.all([app.ready(), runtime.pool.ready()]);
   return { app, stop };

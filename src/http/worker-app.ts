@@ -15,7 +15,7 @@ export async function buildWorkerApp(options: RuntimeOptions, redisUrl: string):
 
   const app = createServer(runtime);
   app.setSerializerCompiler(() => (value) => JSON.stringify(value));
-  healthRoutes(app, runtime, () => Promise.resolve(worker.isConnected));
+  healthRoutes(app, runtime, () => worker.checkReady());
   await app.register((guarded, _options, done) => {
     requireKeys(guarded, options.settings.apiKeys);
     metricsRoute(guarded, runtime.metrics);

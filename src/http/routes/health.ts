@@ -1,16 +1,11 @@
 import type { FastifyInstance } from 'fastify';
-import { ServiceError } from '../../workers/problems.js';
 import type { Runtime } from '../../workers/runtime.js';
 import { stopping } from '../plugins/lifecycle.js';
 import { json, problems } from './route-schemas.js';
 
 const open = { tags: ['Operations'], security: [] };
 
-export function healthRoutes(
-  app: FastifyInstance,
-  runtime: Runtime,
-  isStoreAvailable: () => Promise<boolean>,
-): void {
+export function healthRoutes(app: FastifyInstance, runtime: Runtime, checkStore: () => Promise<void>): void {
   const health = {
     ...open,
     operationId: 'health',
@@ -25,8 +20,8 @@ export function healthRoutes(
     { schema: { ...open, operationId: 'ready', summary: 'Readiness', response }, logLevel: 'warn' },
     async () => {
       if (runtime.isStopping) throw stopping();
-      if (await isStoreAvailable()) return { status: 'ok' };
-      throw ServiceError.of(503, 'store-unavailable', 'Redis cannot be reached. Check it, and REDIS_URL.');
+      await checkStore();
+      return { status: 'ok' };
     },
   );
 }

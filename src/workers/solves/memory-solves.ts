@@ -80,8 +80,8 @@ export class MemorySolves implements Solves {
     return Promise.resolve(solve?.status);
   }
 
-  isAvailable(): Promise<boolean> {
-    return Promise.resolve(true);
+  checkReady(): Promise<void> {
+    return Promise.resolve();
   }
 
   isAwaited(): boolean {

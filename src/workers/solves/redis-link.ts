@@ -1,62 +1,97 @@
-import { Queue } from 'bullmq';
-import { Redis, type RedisOptions } from 'ioredis';
+import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import type { Runtime } from '../runtime.js';
-import { FORMAT_VERSION, RedisRecords } from './redis-records.js';
+import { ServiceError } from '../problems.js';
+import { pauseAfter, RedisConnection, SILENCE_MS } from './redis-connection.js';
+import { RedisFault } from './redis-faults.js';
+import { RedisLog } from './redis-log.js';
+import { evictionPolicy, probe } from './redis-probe.js';
 
-export const QUEUE_NAME = 'solves';
-export const QUEUE_PREFIX = 'coflow:queue';
+/** An idle connection learns of silence or a failover only by asking. */
+const PROBE_EVERY_MS = 2000;
 
-/** One connection to Redis, with the records and the queue on it. It reconnects for as long as it is open. */
+/** A connection to Redis under watch. What fails on it becomes a `RedisFault`, and is logged. */
 export class RedisLink {
-  readonly redis: Redis;
-  readonly records: RedisRecords;
-  private queue?: Queue;
+  readonly redis: RedisConnection;
+  private readonly log: RedisLog;
+  private readonly heartbeat: NodeJS.Timeout;
+  private probing?: Promise<RedisFault | undefined>;
 
-  constructor({ settings, log }: Runtime, url: string, options: RedisOptions) {
-    this.redis = new Redis(url, { ...options, retryStrategy: (tries) => Math.min(100 * tries, 1000) });
-    this.records = new RedisRecords(this.redis, settings);
-    logOutages(this.redis, log);
+  constructor(log: Logger, url: string) {
+    this.redis = new RedisConnection(url);
+    this.log = new RedisLog(log, this.redis.options.password);
+    this.heartbeat = setInterval(() => void this.check(), PROBE_EVERY_MS);
+    this.redis.on('error', (error: Error) => this.note(error));
+    this.redis.on('ready', () => void this.check());
+    this.redis.once('ready', () => void warnOfEviction(this.redis, log));
   }
 
-  get isConnected(): boolean {
-    return this.redis.status === 'ready';
+  /** Waits for the first try to connect, whichever way it goes. */
+  async connect(): Promise<void> {
+    await once(this.redis, 'ready', { signal: AbortSignal.timeout(SILENCE_MS) }).catch(() => {});
   }
 
-  /** Makes sure that a job stands for the solve. BullMQ ignores an id that it already has. */
-  async enqueue(id: string): Promise<void> {
-    // Made on first use, and asking Redis nothing, since a queue whose start fails stays broken.
-    this.queue ??= new Queue(QUEUE_NAME, {
-      connection: this.redis,
-      prefix: QUEUE_PREFIX,
-      skipVersionCheck: true,
-      skipWaitingForReady: true,
-      streams: { events: { maxLen: 100 } },
-    }).on('error', () => {});
-    await this.queue.add(
-      'solve',
-      { version: FORMAT_VERSION },
-      { jobId: `solve-${id}`, removeOnComplete: true, removeOnFail: true },
-    );
+  /** What would keep a solve from being stored now, if anything. */
+  check(): Promise<RedisFault | undefined> {
+    return (this.probing ??= probe(this.redis)
+      .then(
+        () => void this.log.healthy(),
+        (error: Error) => this.note(error),
+      )
+      .finally(() => (this.probing = undefined)));
   }
 
-  async close(): Promise<void> {
-    await this.queue?.close();
+  async attempt<Result>(action: () => Promise<Result>): Promise<Result> {
+    try {
+      return await action();
+    } catch (error) {
+      throw error instanceof ServiceError ? error : this.note(error as Error);
+    }
+  }
+
+  /** Attempts, with growing pauses, until Redis lets it through. Undefined if `signal` gives up first. */
+  async persist<Result>(action: () => Promise<Result>, signal?: AbortSignal): Promise<Result | undefined> {
+    for (let failures = 0; ; failures++) {
+      try {
+        return await this.attempt(action);
+      } catch (error) {
+        if (!(error instanceof RedisFault)) throw error;
+      }
+      await sleep(pauseAfter(failures), undefined, { signal }).catch(() => {});
+      if (signal?.aborted) return undefined;
+    }
+  }
+
+  /** Repeats a chore, but never beside itself, and less often while Redis refuses it. */
+  every(ms: number, chore: () => Promise<void>): NodeJS.Timeout {
+    let failures = 0;
+    let notBefore = 0;
+    const run = async (): Promise<void> => {
+      notBefore = Infinity;
+      failures = await this.attempt(chore).then(
+        () => 0,
+        () => failures + 1,
+      );
+      notBefore = failures && performance.now() + pauseAfter(failures);
+    };
+    return setInterval(() => void (performance.now() >= notBefore && run()), ms);
+  }
+
+  /** Explains an error of this connection, and logs it. */
+  note(error: Error): RedisFault {
+    const fault = this.redis.explain(error);
+    this.log.fault(fault);
+    return fault;
+  }
+
+  close(): void {
+    clearInterval(this.heartbeat);
     this.redis.disconnect();
   }
 }
 
-export const solveIdOf = (jobId = ''): string => jobId.slice('solve-'.length);
-
-/** One line an outage. Only the message is logged, since a client's errors can carry commands and passwords. */
-function logOutages(redis: Redis, log: Logger): void {
-  let isLogged = false;
-  redis.on('error', ({ message }: Error) => {
-    if (!isLogged) log.warn({ cause: message }, 'Redis is unreachable');
-    isLogged = true;
-  });
-  redis.on('ready', () => {
-    log.info('connected to Redis');
-    isLogged = false;
-  });
+async function warnOfEviction(redis: RedisConnection, log: Logger): Promise<void> {
+  const policy = await evictionPolicy(redis);
+  if (!policy || policy === 'noeviction') return;
+  log.warn({ policy }, 'Redis may evict accepted solves. Set its maxmemory-policy to noeviction.');
 }

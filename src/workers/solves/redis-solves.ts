@@ -1,63 +1,66 @@
-import { once } from 'node:events';
+import { setMaxListeners } from 'node:events';
 import type { SolveStatus } from '../../instance/types.js';
-import { busy, ServiceError } from '../problems.js';
+import { busy } from '../problems.js';
 import type { Runtime } from '../runtime.js';
+import { isRefusal } from './redis-faults.js';
 import { RedisLink } from './redis-link.js';
+import { RedisQueue } from './redis-queue.js';
+import { RedisRecords } from './redis-records.js';
 import { hasEnded, keyReused, newSolveId, type Solves, type Submission } from './solves.js';
-
-/** Enough to write the largest body, and short enough that a hung Redis does not hang the callers. */
-const COMMAND_TIMEOUT_MS = 3000;
 
 /** The API's side of solves that live in Redis. While Redis is away, every call fails at once with a 503. */
 export class RedisSolves implements Solves {
   private readonly link: RedisLink;
+  private readonly records: RedisRecords;
+  private readonly queue: RedisQueue;
+  private readonly closing = new AbortController();
 
-  constructor(
-    private readonly runtime: Runtime,
-    url: string,
-  ) {
-    this.link = new RedisLink(runtime, url, {
-      enableOfflineQueue: false,
-      maxRetriesPerRequest: 0,
-      autoResendUnfulfilledCommands: false,
-      commandTimeout: COMMAND_TIMEOUT_MS,
-    });
+  constructor(runtime: Runtime, url: string) {
+    this.link = new RedisLink(runtime.log, url);
+    this.records = new RedisRecords(this.link.redis, runtime.settings);
+    this.queue = new RedisQueue(this.link.redis);
+    // Every submit that an outage cuts off listens to it.
+    setMaxListeners(0, this.closing.signal);
     runtime.metrics.watch('coflow_solves_pending', 'Solves in Redis that are queued or running.', () =>
-      this.link.records.pendingIds().then(
+      this.records.pendingIds().then(
         ({ length }) => length,
         () => NaN,
       ),
     );
   }
 
-  /** Waits for the first try to connect, whichever way it goes. */
-  async connect(): Promise<void> {
-    await once(this.link.redis, 'ready', { signal: AbortSignal.timeout(COMMAND_TIMEOUT_MS) }).catch(() => {});
+  connect(): Promise<void> {
+    return this.link.connect();
   }
 
   submit(submission: Submission): Promise<SolveStatus> {
-    return this.guarded(async () => {
-      const id = await this.link.records.create(newSolveId(), submission);
+    return this.link.attempt(async () => {
+      const newId = newSolveId();
+      const id = await this.create(newId, submission);
       if (id === 'reused') throw keyReused();
       if (id === 'full') throw busy('The queue of solves is full.');
-      const status = (await this.link.records.status(submission.owner, id)) ?? { id, state: 'queued' };
-      if (!hasEnded(status)) await this.link.enqueue(id);
+      const earlier = id === newId ? undefined : await this.records.status(submission.owner, id);
+      const status = earlier ?? { id, state: 'queued' };
+      // Once it is stored it is accepted, and a worker gives it a job if this fails.
+      if (!hasEnded(status)) await this.queue.enqueue(id).catch((error: Error) => this.link.note(error));
       return status;
     });
   }
 
   status(owner: string, id: string): Promise<SolveStatus | undefined> {
-    return this.guarded(() => this.link.records.status(owner, id));
+    return this.link.attempt(() => this.records.status(owner, id));
   }
 
   result(owner: string, id: string): Promise<Uint8Array | undefined> {
-    const { records } = this.link;
-    return this.guarded(async () => ((await records.status(owner, id)) ? records.result(id) : undefined));
+    const { records } = this;
+    return this.link.attempt(async () =>
+      (await records.status(owner, id)) ? records.result(id) : undefined,
+    );
   }
 
   stop(owner: string, id: string): Promise<SolveStatus | undefined> {
-    const { records } = this.link;
-    return this.guarded(async () => {
+    const { records } = this;
+    return this.link.attempt(async () => {
       const status = await records.status(owner, id);
       if (status) await records.stop(id);
       return status;
@@ -65,8 +68,8 @@ export class RedisSolves implements Solves {
   }
 
   remove(owner: string, id: string): Promise<SolveStatus | undefined> {
-    const { records } = this.link;
-    return this.guarded(async () => {
+    const { records } = this;
+    return this.link.attempt(async () => {
       const status = await records.status(owner, id);
       if (!status) return undefined;
       await (hasEnded(status) ? records.forget(id) : records.end(id, { state: 'cancelled' }));
@@ -74,34 +77,31 @@ export class RedisSolves implements Solves {
     });
   }
 
-  isAvailable(): Promise<boolean> {
-    return this.link.redis.ping().then(
-      () => true,
-      () => false,
-    );
+  async checkReady(): Promise<void> {
+    const fault = await this.link.check();
+    if (fault) throw fault;
   }
 
   isAwaited(): boolean {
     return false;
   }
 
-  close(): Promise<void> {
-    return this.link.close();
+  async close(): Promise<void> {
+    this.closing.abort();
+    await this.queue.close();
+    this.link.close();
   }
 
-  private async guarded<Result>(action: () => Promise<Result>): Promise<Result> {
+  /** If the reply is lost, the solve may be stored. Without a repeat key nobody could find it, so it is withdrawn. */
+  private async create(id: string, submission: Submission): Promise<string> {
+    const wasSent = this.link.redis.isUsable;
     try {
-      return await action();
+      return await this.records.create(id, submission);
     } catch (error) {
-      if (error instanceof ServiceError) throw error;
-      if (this.link.isConnected) {
-        this.runtime.log.warn({ cause: (error as Error).message }, 'a Redis command failed');
+      if (wasSent && !isRefusal(error as Error) && !submission.repeatKey) {
+        void this.link.persist(() => this.records.end(id, { state: 'cancelled' }), this.closing.signal);
       }
-      throw ServiceError.of(
-        503,
-        'store-unavailable',
-        'The store of solves cannot be reached. Retry shortly, or use /schedule.',
-      );
+      throw error;
     }
   }
 }

@@ -1,11 +1,13 @@
-import { Worker } from 'bullmq';
+import { setMaxListeners } from 'node:events';
 import type { Progress } from '../../instance/types.js';
 import type { Payload } from '../messages.js';
 import { problemOf, ServiceError } from '../problems.js';
 import type { Runtime } from '../runtime.js';
 import { newStopFlag, raise } from '../stop-flag.js';
-import { QUEUE_NAME, QUEUE_PREFIX, RedisLink, solveIdOf } from './redis-link.js';
-import type { Ending } from './redis-records.js';
+import { RedisClaims, type Claim } from './redis-claims.js';
+import { RedisLink } from './redis-link.js';
+import { RedisQueue } from './redis-queue.js';
+import { RedisRecords, type Ending } from './redis-records.js';
 import { errandFor } from './solves.js';
 
 const REPORT_EVERY_MS = 200;
@@ -15,43 +17,70 @@ const MOST_STARTS = 10;
 /** Takes solves from Redis and runs them in this process's pool. */
 export class RedisWorker {
   private readonly link: RedisLink;
-  private readonly worker: Worker;
+  private readonly records: RedisRecords;
+  private readonly queue: RedisQueue;
+  private readonly claims: RedisClaims;
   private readonly mending: NodeJS.Timeout;
+  private readonly closing = new AbortController();
+  private readonly loggedCauses = new Set<string>();
+  private readonly working: Promise<void>;
 
   constructor(
     private readonly runtime: Runtime,
     url: string,
   ) {
-    const { workers, solveLockMs } = runtime.settings;
-    // Commands wait out an outage, so a finished result is written when Redis is back.
-    this.link = new RedisLink(runtime, url, { maxRetriesPerRequest: null });
-    this.worker = new Worker(QUEUE_NAME, (job) => this.solve(solveIdOf(job.id)), {
-      connection: this.link.redis,
-      prefix: QUEUE_PREFIX,
-      concurrency: workers,
-      lockDuration: solveLockMs,
-      stalledInterval: solveLockMs / 2,
-      maxStalledCount: MOST_STARTS,
-      runRetryDelay: 1000,
-    });
-    this.worker.on('error', (error) => this.warn(error));
-    this.worker.on('failed', (_, error) => this.warn(error));
-    this.mending = setInterval(() => void this.mend().catch((error: Error) => this.warn(error)), solveLockMs);
+    const { settings, log } = runtime;
+    this.link = new RedisLink(log, url);
+    this.records = new RedisRecords(this.link.redis, settings);
+    this.queue = new RedisQueue(this.link.redis);
+    this.claims = new RedisClaims(this.link, url, settings.solveLockMs, MOST_STARTS);
+    this.mending = this.link.every(settings.solveLockMs, () => this.mend());
+    // Every solve that waits to start listens to it.
+    setMaxListeners(0, this.closing.signal);
+    this.working = this.work();
   }
 
-  get isConnected(): boolean {
-    return this.link.isConnected;
+  /** Rejects with the reason if it cannot take solves. From a full Redis it can. */
+  async checkReady(): Promise<void> {
+    const probed = await this.link.check();
+    const fault = probed && probed.kind !== 'full' ? probed : this.claims.fault;
+    if (fault) throw fault;
   }
 
   /** Takes no more solves, and waits for those that it has. */
   async close(): Promise<void> {
     clearInterval(this.mending);
-    await this.worker.close(!this.isConnected && this.runtime.pool.running === 0);
-    await this.link.close();
+    this.closing.abort();
+    await this.working;
+    await this.claims.close();
+    await this.queue.close();
+    this.link.close();
+  }
+
+  private async work(): Promise<void> {
+    const running = new Set<Promise<unknown>>();
+    await this.link.connect();
+    for (let claim; (claim = await this.claims.next(this.closing.signal));) {
+      const solving: Promise<unknown> = this.settle(claim).then(() => running.delete(solving));
+      running.add(solving);
+      if (running.size >= this.runtime.settings.workers) await Promise.race(running);
+    }
+    await Promise.all(running);
+  }
+
+  /** A solve that is left unfinished, such as one in a newer format, gets a new job from `mend`. */
+  private async settle(claim: Claim): Promise<void> {
+    await this.solve(claim.id).catch(({ message: cause }: Error) => {
+      if (!this.loggedCauses.has(cause)) {
+        this.runtime.log.warn({ cause }, 'solves are left to another worker');
+      }
+      this.loggedCauses.add(cause);
+    });
+    await claim.release();
   }
 
   private async solve(id: string): Promise<void> {
-    const started = await this.link.records.start(id);
+    const started = await this.link.persist(() => this.records.start(id), this.closing.signal);
     if (!started) return;
     this.runtime.log.info({ solve: id, start: started.starts }, 'solve started');
     const lost = ServiceError.of(
@@ -63,7 +92,8 @@ export class RedisWorker {
       started.starts > MOST_STARTS
         ? { state: 'failed', error: lost.problem }
         : await this.run(id, started.body);
-    await this.link.records.end(id, ending);
+    // The result is kept through an outage, and through SIGTERM for as long as its grace lasts.
+    await this.link.persist(() => this.records.end(id, ending));
     this.runtime.log.info({ solve: id, state: ending.state }, 'solve ended');
   }
 
@@ -71,15 +101,11 @@ export class RedisWorker {
     const cancel = new AbortController();
     const stop = newStopFlag();
     let progress: Progress | undefined;
-    const report = async (): Promise<void> => {
-      const wish = this.isConnected && (await this.link.records.report(id, progress));
+    const reporting = this.link.every(REPORT_EVERY_MS, async () => {
+      const wish = await this.records.report(id, progress);
       if (wish === 'cancel') cancel.abort();
       if (wish === 'stop') raise(stop);
-    };
-    const reporting = setInterval(
-      () => void report().catch((error: Error) => this.warn(error)),
-      REPORT_EVERY_MS,
-    );
+    });
     try {
       const { answer } = await this.runtime.run(errandFor(body, stop), {
         signal: cancel.signal,
@@ -98,11 +124,6 @@ export class RedisWorker {
 
   /** Gives a job to every pending solve that lacks one, as when an API process died between the two writes. */
   private async mend(): Promise<void> {
-    if (!this.isConnected) return;
-    for (const id of await this.link.records.pendingIds()) await this.link.enqueue(id);
-  }
-
-  private warn({ message }: Error): void {
-    if (this.isConnected) this.runtime.log.warn({ cause: message }, 'the queue reported an error');
+    for (const id of await this.records.pendingIds()) await this.queue.enqueue(id);
   }
 }

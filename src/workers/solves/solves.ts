@@ -25,7 +25,8 @@ export interface Solves {
   stop(owner: string, id: string): Promise<SolveStatus | undefined>;
   /** Cancels a solve that has not ended, and forgets one that has. Returns its last status. */
   remove(owner: string, id: string): Promise<SolveStatus | undefined>;
-  isAvailable(): Promise<boolean>;
+  /** Rejects with the reason if a solve could not be stored now. */
+  checkReady(): Promise<void>;
   /** Whether closing now would take a fresh result from an owner who is about to fetch it. */
   isAwaited(): boolean;
   close(): Promise<void>;
