@@ -2,33 +2,12 @@ import { gzipSync } from 'node:zlib';
 import { Redis } from 'ioredis';
 import t from 'tap';
 import { checkAnswer } from '../support/check-answer.js';
+import { untilReady } from '../support/cluster.js';
 import { busyInstance, example, longSolve, MODEL_TYPES } from '../support/instances.js';
-import { freePort, startApi, startProcess, startWorker } from '../support/processes.js';
+import { ownRedis } from '../support/own-redis.js';
+import { startApi, startWorker } from '../support/processes.js';
 import { eventually, untilState } from '../support/service.js';
 import { checkSolvesContract } from '../support/solves-contract.js';
-
-/** A Redis of the test's own, set up as docker-compose.yml does. `start` again finds its data. */
-async function ownRedis(t) {
-  const port = await freePort();
-  const args = [
-    '--bind',
-    '127.0.0.1',
-    '--port',
-    port,
-    '--dir',
-    t.testdir(),
-    '--appendonly',
-    'yes',
-    '--appendfsync',
-    'always',
-  ];
-  return {
-    env: { REDIS_URL: `redis://127.0.0.1:${port}`, SOLVE_LOCK_MS: '2000' },
-    start: () => startProcess(t, 'redis-server', args, {}, /Ready to accept/),
-  };
-}
-
-const untilReady = (api) => eventually(async () => (await api.get('/ready')).status === 200);
 
 t.test('the contract of /solves holds on Redis, also when that starts last', async (t) => {
   const redis = await ownRedis(t);
