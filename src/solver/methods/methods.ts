@@ -44,7 +44,7 @@ const SEARCHES: Entry[] = [
   { method: latecomers, hope: 0.02 },
   { method: cutsWithDeadlines, hope: 0.002 },
   { method: sequences, hope: 0.02 },
-  { method: boxes, hope: 0.004 },
+  { method: boxes, hope: 0.02 },
 ];
 
 const CUTS = { method: cuts, hope: 0.002 };
