@@ -1,10 +1,11 @@
 import type { Instance, ScheduleAnswer } from '#dist/instance/types.js';
+import { instanceExamples } from '#dist/formats/examples.js';
 import { schedule } from '#dist/operations/schedule.js';
 import { METHODS } from '#dist/solver/methods/methods.js';
 import type { Entry } from '#dist/solver/search/method.js';
 import { GENERATORS, openShop } from '../generators.js';
 import { startTable } from '../table.js';
-import { withDeadlines } from '../workloads.js';
+import { topologyWorkloads, withDeadlines, type Sources } from '../workloads.js';
 
 /** Each solve ends after this much work for each job, and not by the clock, so the table repeats. */
 const WORK_PER_JOB = 1.5e7;
@@ -19,10 +20,10 @@ interface Loss {
 }
 
 /** For each method of the search: the workload that loses most without it. */
-export async function measureAblation(): Promise<void> {
+export async function measureAblation(sources: Sources): Promise<void> {
   const all = [...METHODS.search];
   const worst = new Map<Entry, Loss>();
-  for (const [workload, instance] of Object.entries(await smallWorkloads())) {
+  for (const [workload, instance] of Object.entries(await smallWorkloads(sources))) {
     const gainers = new Set<Entry>();
     const full = await solveWith(all, instance, gainers);
     for (const entry of gainers) {
@@ -42,7 +43,7 @@ export async function measureAblation(): Promise<void> {
   }
 }
 
-async function smallWorkloads(): Promise<Record<string, Instance>> {
+async function smallWorkloads(sources: Sources): Promise<Record<string, Instance>> {
   const workloads: Record<string, Instance> = {
     'open shop, 16': openShop(16, 5, 100),
     'open shop, 50': openShop(50, 10, 100),
@@ -52,20 +53,19 @@ async function smallWorkloads(): Promise<Record<string, Instance>> {
   }
   for (const type of ['switch', 'topology']) workloads[`${type}, 10`] = GENERATORS[type](10);
   workloads['partition, 400'] = GENERATORS.partition(400);
-  for (const [type, multiples] of [
-    ['partition', [1]],
-    ['switch', [1]],
-    ['network', [0.6, 0.9, 1.5, 3]],
-    ['switch', [0.6, 0.9, 1.5, 3]],
-    ['topology', [0.6, 0.9, 1.5, 3]],
+  for (const { name, value } of instanceExamples()) workloads[name] = value as Instance;
+  if (sources.terra) workloads['terra-bigbench-swan'] = topologyWorkloads(sources)['terra-bigbench-swan']();
+  const mixed = [0.6, 0.9, 1.5, 3];
+  for (const [type, jobs, multiples] of [
+    ['switch', 30, [1]],
+    ['topology', 30, mixed],
+    ['network', 100, mixed],
+    ['switch', 200, mixed],
   ] as const) {
-    const instance = GENERATORS[type](30);
+    const instance = GENERATORS[type](jobs);
     const baseline = await schedule({ ...instance, options: { algorithm: 'sebf' } });
-    workloads[`${type}, 30, ${multiples.length > 1 ? 'mixed' : 'tight'} deadlines`] = withDeadlines(
-      instance,
-      baseline,
-      multiples,
-    );
+    const kind = multiples === mixed ? 'mixed' : 'as sebf';
+    workloads[`${type}, ${jobs}, ${kind}`] = withDeadlines(instance, baseline, multiples);
   }
   return workloads;
 }
@@ -80,7 +80,7 @@ function solveWith(entries: Entry[], instance: Instance, gainers: Set<Entry>): P
       const steps = entry.method(run);
       try {
         for (;;) {
-          if (budget.spent > Math.min(MOST_WORK, WORK_PER_JOB * instance.jobs.length)) budget.expire();
+          if (budget.spent > Math.min(MOST_WORK, WORK_PER_JOB * (5 + instance.jobs.length))) budget.expire();
           const before = figures();
           const step = steps.next();
           if (figures() !== before) gainers.add(entry);
