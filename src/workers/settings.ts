@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import { quote } from '../instance/errors.js';
 import { faultOfRedisUrl } from './solves/redis-url.js';
+import { usableCores } from './cpu-quota.js';
 
 const MIB = 2 ** 20;
 const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'];
@@ -45,7 +45,7 @@ export function readSettings(environment: Environment): ServiceSettings {
     port: whole('PORT', 0, 65535) ?? 3000,
     workerPort: whole('WORKER_PORT', 0, 65535),
     logLevel: text('LOG_LEVEL') ?? 'info',
-    workers: whole('WORKERS', 1, 256) ?? Math.min(8, availableParallelism()),
+    workers: whole('WORKERS', 1, 256) ?? Math.min(8, usableCores()),
     workerHeapMb: whole('WORKER_HEAP_MB', 256, 65536) ?? 2048,
     maxBodyBytes: whole('MAX_BODY_BYTES', 1024, 256 * MIB) ?? 64 * MIB,
     maxQueue: whole('MAX_QUEUE', 0, 10_000) ?? 256,
