@@ -22,6 +22,11 @@ export class Runtime {
   constructor({ settings, logTo, workerFile }: RuntimeOptions, role: 'api' | 'worker') {
     this.settings = settings;
     this.log = pino({ level: settings.logLevel }, logTo);
+    for (const name of settings.shadowed) {
+      this.log.warn(
+        `${name} holds a service link, and counts as unset. Set it, or enableServiceLinks: false.`,
+      );
+    }
     this.pool = new Pool({
       settings,
       workerFile,

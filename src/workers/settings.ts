@@ -27,13 +27,25 @@ export interface ServiceSettings {
   readonly rateLimitPerMinute?: number;
   readonly apiKeys: string[];
   readonly redisUrl?: string;
+  /** Settings that count as unset, because a service link has taken their names. */
+  readonly shadowed: string[];
 }
 
 type Environment = Record<string, string | undefined>;
 
+/** Kubernetes and Docker's links set `<SERVICE>_PORT` to the address of each service. */
+const isServiceLink = (name: string, value = ''): boolean =>
+  name.endsWith('_PORT') && /^(tcp|udp|sctp):\/\/([\d.]+|\[[\da-f:.]+\]):\d+$/.test(value);
+
 /** Reads and checks the settings. An empty variable counts as unset, except that it never turns keys off. */
 export function readSettings(environment: Environment): ServiceSettings {
-  const text = (name: string): string | undefined => environment[name]?.trim() || undefined;
+  const shadowed: string[] = [];
+  const text = (name: string): string | undefined => {
+    const value = environment[name]?.trim() || undefined;
+    if (!isServiceLink(name, value)) return value;
+    shadowed.push(name);
+    return undefined;
+  };
   const whole = (name: string, least: number, most: number): number | undefined => {
     const value = text(name);
     if (value === undefined) return undefined;
@@ -56,6 +68,7 @@ export function readSettings(environment: Environment): ServiceSettings {
     overrunGraceMs: whole('OVERRUN_GRACE_MS', 100, 3_600_000) ?? 120_000,
     shutdownGraceMs: whole('SHUTDOWN_GRACE_MS', 0, 7_200_000) ?? 120_000,
     rateLimitPerMinute: whole('RATE_LIMIT_PER_MINUTE', 1, 10 ** 9),
+    shadowed,
     apiKeys: readKeys(environment.API_KEYS),
     redisUrl: text('REDIS_URL'),
   };
