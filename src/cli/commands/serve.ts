@@ -15,7 +15,7 @@ export function addServe(program: Command): void {
       async ({ port = process.env.PORT, host = process.env.HOST }: Record<string, string | undefined>) => {
         const settings = readSettings({ ...process.env, PORT: port, HOST: host });
         const { buildApp } = await import('../../http/app.js');
-        await runUntilSignalled(await buildApp({ settings }), settings.host, settings.port);
+        await runUntilSignalled(await buildApp({ settings }), settings.host, settings.port, 'PORT');
       },
     );
 }
@@ -31,13 +31,18 @@ export function addWorker(program: Command): void {
       }
       const { buildWorkerApp } = await import('../../http/worker-app.js');
       const service = await buildWorkerApp({ settings }, settings.redisUrl);
-      await runUntilSignalled(service, settings.host, settings.workerPort);
+      await runUntilSignalled(service, settings.host, settings.workerPort, 'WORKER_PORT');
       service.app.log.info('worker started');
     });
 }
 
 /** SIGTERM or SIGINT lets the running work finish. Ctrl-C a second later does not wait. */
-async function runUntilSignalled({ app, stop }: Service, host: string, port?: number): Promise<void> {
+async function runUntilSignalled(
+  { app, stop }: Service,
+  host: string,
+  port: number | undefined,
+  portSetting: string,
+): Promise<void> {
   let stoppingSince: number | undefined;
   const onSignal = (signal: NodeJS.Signals): void => {
     // npm forwards the signal that the terminal has already sent, so a prompt repeat is the same one.
@@ -54,7 +59,9 @@ async function runUntilSignalled({ app, stop }: Service, host: string, port?: nu
   if (port === undefined) return;
   await app.listen({ host, port }).catch((error: Error) => {
     process.exit(
-      reportFailure(new SettingError(`Cannot listen at HOST and PORT: ${error.message}. Choose others.`)),
+      reportFailure(
+        new SettingError(`Cannot listen at HOST and ${portSetting}: ${error.message}. Choose others.`),
+      ),
     );
   });
 }
