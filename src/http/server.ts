@@ -9,17 +9,20 @@ const UPLOAD_TIMEOUT_MS = 300_000;
 /** A Fastify with the logging and the errors that every process of the service has, and no routes. */
 export function createServer(runtime: Runtime): FastifyInstance {
   const loggerInstance: FastifyBaseLogger = runtime.log;
+  const { trustedProxies, keepAliveMs, pathPrefix } = runtime.settings;
   const app = fastify({
     loggerInstance,
     logController: new LogController({ disableRequestLogging: true }),
     genReqId: requestIdOf,
     requestTimeout: UPLOAD_TIMEOUT_MS,
+    keepAliveTimeout: keepAliveMs,
+    trustProxy: trustedProxies.length > 0 && trustedProxies,
     return503OnClosing: false,
     forceCloseConnections: true,
     clientErrorHandler: refuseConnection,
     frameworkErrors: (error, request, reply) => void sendProblem(error, request, reply),
   });
-  handleErrors(app);
+  handleErrors(app, pathPrefix);
   observeRequests(app, runtime.metrics);
   return app;
 }

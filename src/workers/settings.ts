@@ -1,18 +1,24 @@
 import { quote } from '../instance/errors.js';
 import { faultOfRedisUrl } from './solves/redis-url.js';
 import { usableCores } from './cpu-quota.js';
+import { readCorsOrigins, readPathPrefix, readTrustedProxies } from './proxy-settings.js';
+import { SettingError } from './setting-error.js';
 
 const MIB = 2 ** 20;
 const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'];
 /** The worst JSON takes about this many times its size as objects, and parsing must never exhaust a heap. */
 const HEAP_PER_BODY_BYTE = 30;
 
-export class SettingError extends Error {}
+export { SettingError };
 
 export interface ServiceSettings {
   readonly host: string;
   readonly port: number;
   readonly workerPort?: number;
+  readonly pathPrefix: string;
+  readonly trustedProxies: string[];
+  readonly corsOrigins: string[];
+  readonly keepAliveMs: number;
   readonly logLevel: string;
   readonly workers: number;
   readonly workerHeapMb: number;
@@ -56,6 +62,10 @@ export function readSettings(environment: Environment): ServiceSettings {
     host: text('HOST') ?? '127.0.0.1',
     port: whole('PORT', 0, 65535) ?? 3000,
     workerPort: whole('WORKER_PORT', 0, 65535),
+    pathPrefix: readPathPrefix(text('PATH_PREFIX')),
+    trustedProxies: readTrustedProxies(text('TRUSTED_PROXIES')),
+    corsOrigins: readCorsOrigins(text('CORS_ORIGINS')),
+    keepAliveMs: whole('KEEP_ALIVE_MS', 1000, 86_400_000) ?? 72_000,
     logLevel: text('LOG_LEVEL') ?? 'info',
     workers: whole('WORKERS', 1, 256) ?? Math.min(8, usableCores()),
     workerHeapMb: whole('WORKER_HEAP_MB', 256, 65536) ?? 2048,

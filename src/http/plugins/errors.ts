@@ -16,13 +16,17 @@ const UNREADABLE: Record<string, [status: number, detail: string]> = {
 };
 
 /** Every error leaves as problem details (RFC 9457). */
-export function handleErrors(app: FastifyInstance): void {
+export function handleErrors(app: FastifyInstance, pathPrefix: string): void {
   app.setErrorHandler(sendProblem);
   app.setNotFoundHandler((request, reply) => {
     const [url] = request.url.split('?');
     const allowed = ['GET', 'POST', 'DELETE'].filter((method) => app.findRoute({ method, url })).join(', ');
     if (!allowed) {
-      throw ServiceError.of(404, 'not-found', `There is no ${quote(url)}. The routes are listed at /docs.`);
+      throw ServiceError.of(
+        404,
+        'not-found',
+        `There is no ${quote(url)}. The routes are listed at ${pathPrefix}/docs.`,
+      );
     }
     reply.header('allow', allowed);
     throw ServiceError.of(
