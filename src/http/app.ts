@@ -7,6 +7,7 @@ import { requireKeys } from './plugins/auth.js';
 import { collectBodies } from './plugins/bodies.js';
 import { finishWorkOnClose } from './plugins/lifecycle.js';
 import { describeApi } from './plugins/openapi.js';
+import { prefixLocations } from './plugins/path-prefix.js';
 import { limitRate } from './plugins/rate-limit.js';
 import { sendSecurityHeaders } from './plugins/security-headers.js';
 import { convertRoute } from './routes/convert.js';
@@ -43,7 +44,8 @@ export async function buildApp(options: RuntimeOptions): Promise<Service> {
   await sendSecurityHeaders(app);
   const stop = finishWorkOnClose(app, runtime, solves);
   collectBodies(app, settings.maxBodyBytes, bodies);
-  await describeApi(app);
+  prefixLocations(app, settings.pathPrefix);
+  await describeApi(app, settings.pathPrefix);
   await app.register(async (guarded) => {
     requireKeys(guarded, settings.apiKeys);
     await limitRate(guarded, settings.rateLimitPerMinute);
@@ -53,7 +55,7 @@ export async function buildApp(options: RuntimeOptions): Promise<Service> {
     metricsRoute(guarded, runtime.metrics);
   });
   healthRoutes(app, runtime, () => solves.checkReady());
-  await playgroundRoutes(app, settings.apiKeys.length > 0);
+  await playgroundRoutes(app, settings);
   await Promise.all([app.ready(), runtime.pool.ready()]);
   return { app, stop };
 }

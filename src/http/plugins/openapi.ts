@@ -9,7 +9,7 @@ const DESCRIPTION =
   'Time is in whole ticks and work in whole units, both of your choosing, or else in seconds, bytes and bit rates.';
 
 /** Describes the routes that are added after it, at /openapi.json and /docs. */
-export async function describeApi(app: FastifyInstance): Promise<void> {
+export async function describeApi(app: FastifyInstance, pathPrefix: string): Promise<void> {
   for (const [$id, schema] of Object.entries(apiSchemas)) app.addSchema({ ...schema, $id });
   // The workers validate requests against these same schemas, and write the large answers.
   app.setValidatorCompiler(() => () => true);
@@ -24,6 +24,7 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
         description: DESCRIPTION,
         license: { name: 'GPL-3.0', identifier: 'GPL-3.0-only' },
       },
+      ...(pathPrefix && { servers: [{ url: pathPrefix }] }),
       components: {
         securitySchemes: {
           key: { type: 'http', scheme: 'bearer', description: 'Needed where API_KEYS is set.' },
@@ -35,6 +36,7 @@ export async function describeApi(app: FastifyInstance): Promise<void> {
   });
   await app.register(swaggerUi, {
     routePrefix: '/docs',
+    indexPrefix: pathPrefix,
     theme: { title: 'matroid-coflow API' },
     uiConfig: { defaultModelsExpandDepth: 0 },
   });
