@@ -5,6 +5,7 @@ import { MemorySolves } from '../workers/solves/memory-solves.js';
 import type { Solves } from '../workers/solves/solves.js';
 import { requireKeys } from './plugins/auth.js';
 import { collectBodies } from './plugins/bodies.js';
+import { allowOrigins } from './plugins/cors.js';
 import { finishWorkOnClose } from './plugins/lifecycle.js';
 import { describeApi } from './plugins/openapi.js';
 import { prefixLocations } from './plugins/path-prefix.js';
@@ -42,6 +43,7 @@ export async function buildApp(options: RuntimeOptions): Promise<Service> {
     await runtime.pool.close();
   });
   await sendSecurityHeaders(app);
+  await allowOrigins(app, settings.corsOrigins);
   const stop = finishWorkOnClose(app, runtime, solves);
   collectBodies(app, settings.maxBodyBytes, bodies);
   prefixLocations(app, settings.pathPrefix);

@@ -44,7 +44,8 @@ export function sendJson(
   { bytes, isGzipped }: Payload,
 ): FastifyReply {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  reply.type('application/json; charset=utf-8').header('vary', 'Accept-Encoding');
+  const vary = [reply.getHeader('vary') ?? [], 'Accept-Encoding'].flat().join(', ');
+  reply.type('application/json; charset=utf-8').header('vary', vary);
   if (!isGzipped) return reply.send(buffer);
   if (acceptsGzip(request)) return reply.header('content-encoding', 'gzip').send(buffer);
   return reply.send(Readable.from([buffer]).pipe(createGunzip({ chunkSize: 256 * 1024 })));
