@@ -53,6 +53,8 @@ export type Reply =
 /** What a worker says while it works. */
 export interface Notice {
   readonly ticket: number;
+  /** The thread has started up, and has the posting. */
+  readonly hasBegun?: boolean;
   readonly timeLimitMs?: number;
   readonly progress?: Progress;
 }

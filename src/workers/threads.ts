@@ -19,6 +19,9 @@ export interface ThreadOptions {
   readonly onIdleError: (error: Error) => void;
 }
 
+/** What a new thread may take to load, before the grace of its first errand begins. */
+const START_UP_MS = 120_000;
+
 /** Worker threads under watch: one that overruns, or whose caller has left, is ended and replaced. */
 export class Threads {
   /** When each running errand began, by ticket. */
@@ -32,7 +35,8 @@ export class Threads {
     private readonly options: ThreadOptions,
   ) {
     this.piscina = new Piscina({
-      filename: (options.workerFile ?? new URL('./thread.js', import.meta.url)).href,
+      filename: new URL('./thread-entry.js', import.meta.url).href,
+      workerData: (options.workerFile ?? new URL('./thread.js', import.meta.url)).href,
       minThreads: count,
       maxThreads: count,
       idleTimeout: Infinity,
@@ -66,14 +70,18 @@ export class Threads {
           'The solver ran far past its time limit and was stopped. Send fewer jobs.',
         ),
       );
-    let watchdog = setTimeout(overrun, overrunGraceMs);
+    let watchdog: NodeJS.Timeout | undefined;
+    const allow = (ms: number): void => {
+      clearTimeout(watchdog);
+      watchdog = setTimeout(overrun, ms + overrunGraceMs);
+    };
+    allow(START_UP_MS);
     signal.addEventListener('abort', abandon);
     this.startTimes.set(posting.ticket, performance.now());
-    this.listeners.set(posting.ticket, ({ timeLimitMs, progress }) => {
+    this.listeners.set(posting.ticket, ({ hasBegun, timeLimitMs, progress }) => {
       if (progress) onProgress?.(progress);
-      if (timeLimitMs === undefined) return;
-      clearTimeout(watchdog);
-      watchdog = setTimeout(overrun, Math.max(0, Math.min(timeLimitMs, LIMITS.timeLimitMs)) + overrunGraceMs);
+      if (hasBegun) allow(0);
+      if (timeLimitMs !== undefined) allow(Math.max(0, Math.min(timeLimitMs, LIMITS.timeLimitMs)));
     });
     try {
       return (await this.piscina.run(posting, { signal: ending.signal })) as Reply;
