@@ -4,7 +4,7 @@ import { stringify } from 'yaml';
 import { buildApp } from '#dist/http/app.js';
 import { readSettings } from '#dist/workers/settings.js';
 
-const { app } = await buildApp({ settings: readSettings({ WORKERS: '1', LOG_LEVEL: 'silent' }) });
+const { app } = await buildApp({ settings: readSettings({ LOG_LEVEL: 'silent' }), startsCold: true });
 const document = stringify(app.swagger(), { aliasDuplicateObjects: false, lineWidth: 110 });
 writeFileSync(
   new URL('../openapi.yaml', import.meta.url),

@@ -25,8 +25,13 @@ export interface Service {
   readonly stop: () => Promise<void>;
 }
 
+export interface AppOptions extends RuntimeOptions {
+  /** Starts each thread when it is first needed, at the cost of that request's time. */
+  readonly startsCold?: boolean;
+}
+
 /** The API, ready to listen. */
-export async function buildApp(options: RuntimeOptions): Promise<Service> {
+export async function buildApp(options: AppOptions): Promise<Service> {
   const { settings } = options;
   const runtime = new Runtime(options, 'api');
   const bodies = new ByteAllowance(settings.maxQueueBytes);
@@ -58,7 +63,7 @@ export async function buildApp(options: RuntimeOptions): Promise<Service> {
   });
   healthRoutes(app, runtime, () => solves.checkReady());
   await playgroundRoutes(app, settings);
-  await Promise.all([app.ready(), runtime.pool.ready()]);
+  await Promise.all([app.ready(), options.startsCold || runtime.pool.ready()]);
   return { app, stop };
 }
 

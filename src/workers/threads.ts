@@ -26,35 +26,47 @@ const START_UP_MS = 120_000;
 export class Threads {
   /** When each running errand began, by ticket. */
   readonly startTimes = new Map<number, number>();
-  private readonly piscina: Piscina;
+  private piscina?: Piscina;
   private readonly listeners = new Map<number, (notice: Notice) => void>();
   private tickets = 0;
 
   constructor(
     readonly count: number,
     private readonly options: ThreadOptions,
-  ) {
-    this.piscina = new Piscina({
-      filename: new URL('./thread-entry.js', import.meta.url).href,
-      workerData: (options.workerFile ?? new URL('./thread.js', import.meta.url)).href,
-      minThreads: count,
-      maxThreads: count,
-      idleTimeout: Infinity,
-      // A thread that sleeps in its event loop can collect garbage between requests.
-      atomics: 'disabled',
-      resourceLimits: { maxOldGenerationSizeMb: options.settings.workerHeapMb, maxYoungGenerationSizeMb: 48 },
-    });
-    this.piscina.on('message', (notice: Notice) => this.listeners.get(notice.ticket)?.(notice));
-    this.piscina.on('workerDestroy', options.onRestart);
-    this.piscina.on('error', options.onIdleError);
-  }
+  ) {}
 
   get hasRoom(): boolean {
     return this.startTimes.size < this.count;
   }
 
+  /** Starts the threads, unless they have been started. */
+  start(): Piscina {
+    if (this.piscina) return this.piscina;
+    const {
+      workerFile = new URL('./thread.js', import.meta.url),
+      settings,
+      onRestart,
+      onIdleError,
+    } = this.options;
+    this.piscina = new Piscina({
+      filename: new URL('./thread-entry.js', import.meta.url).href,
+      workerData: workerFile.href,
+      minThreads: this.count,
+      maxThreads: this.count,
+      idleTimeout: Infinity,
+      // A thread that sleeps in its event loop can collect garbage between requests.
+      atomics: 'disabled',
+      resourceLimits: { maxOldGenerationSizeMb: settings.workerHeapMb, maxYoungGenerationSizeMb: 48 },
+    });
+    this.piscina.on('message', (notice: Notice) => this.listeners.get(notice.ticket)?.(notice));
+    this.piscina.on('workerDestroy', onRestart);
+    this.piscina.on('error', onIdleError);
+    return this.piscina;
+  }
+
+  /** Starts the threads and warms them up. */
   async ready(): Promise<void> {
-    await Promise.all(Array.from({ length: this.count }, () => this.piscina.run(undefined)));
+    await Promise.all(Array.from({ length: this.count }, () => this.start().run(undefined)));
   }
 
   async run(errand: Errand, { signal, onProgress }: Supervision, sliceMs?: number): Promise<Reply> {
@@ -84,7 +96,7 @@ export class Threads {
       if (timeLimitMs !== undefined) allow(Math.max(0, Math.min(timeLimitMs, LIMITS.timeLimitMs)));
     });
     try {
-      return (await this.piscina.run(posting, { signal: ending.signal })) as Reply;
+      return (await this.start().run(posting, { signal: ending.signal })) as Reply;
     } catch (error) {
       if (ending.signal.aborted) throw ending.signal.reason;
       if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_OUT_OF_MEMORY') throw error;
@@ -102,7 +114,7 @@ export class Threads {
   }
 
   async close(): Promise<void> {
-    this.piscina.off('workerDestroy', this.options.onRestart);
-    await this.piscina.destroy();
+    this.piscina?.off('workerDestroy', this.options.onRestart);
+    await this.piscina?.destroy();
   }
 }
