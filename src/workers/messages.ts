@@ -28,12 +28,20 @@ export interface Errand {
 /** An errand with no more than this left of its time limit gets all of it, whatever its slice. */
 export const LAST_SLICE_MS = 1500;
 
+/** Doing some work again is taken to need up to this many times as long. */
+export const REDO_MARGIN = 1.5;
+
+/** If the answer would be cut short by stopping after this long, the worker postpones it, unless the slice is the last. */
+export interface Slice {
+  readonly ms: number;
+  readonly isLast?: boolean;
+}
+
 export interface Posting extends Errand {
   /** Tags the worker's notices. */
   readonly ticket: number;
   readonly maxBodyBytes: number;
-  /** If the answer would be cut short by stopping after this long, the worker postpones it. */
-  readonly sliceMs?: number;
+  readonly slice?: Slice;
 }
 
 export interface Answered {
@@ -45,10 +53,13 @@ export interface Answered {
   readonly digest?: string;
 }
 
-export type Reply =
-  | Answered
-  | { readonly kind: 'refused'; readonly problem: ProblemDetails }
-  | { readonly kind: 'postponed'; readonly timeLimitMs: number };
+export interface Postponed {
+  readonly kind: 'postponed';
+  readonly timeLimitMs: number;
+  readonly tookMs: number;
+}
+
+export type Reply = Answered | { readonly kind: 'refused'; readonly problem: ProblemDetails } | Postponed;
 
 /** What a worker says while it works. */
 export interface Notice {

@@ -12,7 +12,14 @@ import { lowerBound } from '../operations/lower-bound.js';
 import { fairSharing } from '../operations/replay.js';
 import { schedule } from '../operations/schedule.js';
 import { verify } from '../operations/verify.js';
-import { LAST_SLICE_MS, type Answered, type Notice, type Posting, type Reply } from './messages.js';
+import {
+  LAST_SLICE_MS,
+  REDO_MARGIN,
+  type Answered,
+  type Notice,
+  type Posting,
+  type Reply,
+} from './messages.js';
 import { bodyTooLarge, problemOf, ServiceError } from './problems.js';
 import { isRaised } from './stop-flag.js';
 
@@ -24,10 +31,11 @@ type Result = Omit<Answered, 'kind' | 'answer'> & { value: object; wasCutShort?:
 
 /** Carries out one posting, from bytes to bytes. It throws only for a bug. */
 export async function perform(posting: Posting, notify: (notice: Notice) => void): Promise<Reply> {
-  const { ticket, operation, sliceMs = Infinity, stop, redoMs = 0 } = posting;
+  const { ticket, operation, slice, stop, redoMs = 0 } = posting;
+  const sliceMs = slice?.ms ?? Infinity;
   const now = performance.now();
   const startedAt = now - Math.max(0, Date.now() - (posting.startedAt ?? Infinity));
-  let postponed: Reply | undefined;
+  let postpone: (() => Reply) | undefined;
   try {
     const bytes = inflate(posting);
     if (operation === 'convert') {
@@ -38,23 +46,34 @@ export async function perform(posting: Posting, notify: (notice: Notice) => void
     const timeLimitMs = timeLimitOf(body);
     notify({ ticket, timeLimitMs });
     if (now + Math.max(sliceMs, LAST_SLICE_MS + CLOCK_SKEW_MS) < startedAt + timeLimitMs) {
-      postponed = { kind: 'postponed', timeLimitMs };
+      postpone = () => ({ kind: 'postponed', timeLimitMs, tookMs: performance.now() - now });
     }
     const onProgress = throttled((progress) => notify({ ticket, progress }));
     const result = await operate(operation, body, bytes, {
       startedAt,
-      stopBy: postponed && now + sliceMs,
+      stopBy: postpone && now + sliceMs,
       isStopped: stop && (() => isRaised(stop) && performance.now() >= now + redoMs),
       onProgress,
     });
-    return postponed && result.wasCutShort ? postponed : answer(posting, result);
+    if (postpone && result.wasCutShort && isWorthRedoing(posting, timeLimitMs, performance.now() - now))
+      return postpone();
+    return answer(posting, result);
   } catch (error) {
-    if (postponed && error instanceof CoflowError && error.code === 'time-limit') return postponed;
+    if (postpone && error instanceof CoflowError && error.code === 'time-limit') return postpone();
     if (error instanceof CoflowError || error instanceof ServiceError) {
       return { kind: 'refused', problem: problemOf(error) };
     }
     throw error;
   }
+}
+
+/** With less time left than it took to get here, a new start would end late or with less. */
+function isWorthRedoing(
+  { slice, startedAt = Infinity }: Posting,
+  timeLimitMs: number,
+  tookMs: number,
+): boolean {
+  return !slice?.isLast && Date.now() + REDO_MARGIN * tookMs < startedAt + timeLimitMs;
 }
 
 async function operate(

@@ -1,53 +1,44 @@
-import { LAST_SLICE_MS, type Answered, type Errand } from './messages.js';
+import type { Answered, Errand, Postponed } from './messages.js';
 import { busy, ServiceError } from './problems.js';
-import { isRaised } from './stop-flag.js';
-import { Threads, type Supervision, type ThreadOptions } from './threads.js';
+import { Threads, type ThreadOptions } from './threads.js';
+import { turnOfLarge, turnOfSmall, type TurnRule } from './turns.js';
+import { sizeOf, type Turn, type Waiter, type Watch } from './waiter.js';
 
-export interface Watch extends Supervision {
-  /** Called as the errand gets a thread, and as it goes back to waiting. */
-  readonly onState?: (state: 'running' | 'queued') => void;
+/** A thread for errands that are stuck behind the solvers. */
+interface Spare {
+  readonly thread: Threads;
+  readonly nextTurn: TurnRule;
 }
 
-interface Waiter extends Watch {
-  errand: Errand;
-  readonly resolve: (answer: Answered) => void;
-  readonly reject: (error: unknown) => void;
-  /** The express thread takes it once the solvers have been stuck this long, or at the time `dueAt`. */
-  patienceMs: number;
-  dueAt: number;
-}
-
-/** Bodies up to the first size are light, and up to the second may use the express thread. */
+/** Searches up to the first size are light, and bodies up to the second are small. */
 const LIGHT_BYTES = 128 * 1024;
-const EXPRESS_BYTES = 4 * 2 ** 20;
-/** Gzipped JSON is about a tenth of its own size. */
-const GZIP_RATIO = 10;
-const FIRST_PATIENCE_MS = 300;
-const LONGEST_SLICE_MS = 3000;
+const SMALL_BYTES = 4 * 2 ** 20;
 const RECHECK_MS = 50;
 
-/** The size that counts: nothing, for an errand that is no search. */
-function bulkOf({ operation, body }: Errand): number {
-  const isSearch = operation !== 'verify' && operation !== 'convert' && operation !== 'check';
-  return isSearch ? body.bytes.length * (body.isGzipped ? GZIP_RATIO : 1) : 0;
+function isLight(errand: Errand): boolean {
+  return ['verify', 'convert', 'check'].includes(errand.operation) || sizeOf(errand) <= LIGHT_BYTES;
 }
 
 /**
  * The solver threads and the bounded queue before them. Light and heavy errands wait in separate lines and
- * take turns. While all solvers are stuck on long errands, an express thread gives a waiting one as much time
- * as those have had, so only a shorter errand gets past them, or one that is stopped or nearly out of time.
+ * take turns. While all solvers are stuck on long errands, two spare threads give slices of time to those that wait:
+ * one to small bodies and one to large, since reading a body and making its first schedule cannot be cut short.
  */
 export class Pool {
   private readonly solvers: Threads;
-  private readonly express?: Threads;
+  private readonly spares?: Record<'small' | 'large', Spare>;
   private readonly light = new Set<Waiter>();
   private readonly heavy = new Set<Waiter>();
   private servedLightLast = false;
   private recheck?: NodeJS.Timeout;
 
-  constructor(private readonly options: ThreadOptions & { readonly withExpress: boolean }) {
+  constructor(private readonly options: ThreadOptions & { readonly withSpares: boolean }) {
     this.solvers = new Threads(options.settings.workers, options);
-    if (options.withExpress) this.express = new Threads(1, options);
+    if (!options.withSpares) return;
+    this.spares = {
+      small: { thread: new Threads(1, options), nextTurn: turnOfSmall },
+      large: { thread: new Threads(1, options), nextTurn: turnOfLarge },
+    };
   }
 
   get waiting(): number {
@@ -55,26 +46,30 @@ export class Pool {
   }
 
   get running(): number {
-    return this.solvers.startTimes.size + (this.express?.startTimes.size ?? 0);
+    return this.allThreads.reduce((sum, { startTimes }) => sum + startTimes.size, 0);
+  }
+
+  private get allThreads(): Threads[] {
+    return [this.solvers, ...Object.values(this.spares ?? {}).map(({ thread }) => thread)];
   }
 
   async ready(): Promise<void> {
-    await Promise.all([this.solvers.ready(), this.express?.ready()]);
+    // A large body warms its thread up by itself.
+    this.spares?.large.thread.start();
+    await Promise.all([this.solvers.ready(), this.spares?.small.thread.ready()]);
   }
 
   /** Throws at once if the errand's line is full. The promise rejects with the signal's reason on abort. */
   run(errand: Errand, watch: Watch): Promise<Answered> {
     const { signal } = watch;
     signal.throwIfAborted();
-    const bulk = bulkOf(errand);
-    const line = bulk <= LIGHT_BYTES ? this.light : this.heavy;
+    const line = isLight(errand) ? this.light : this.heavy;
     if (!this.solvers.hasRoom && line.size >= this.options.settings.maxQueue) {
       throw busy('The queue is full.');
     }
     let leave = (): void => {};
     return new Promise<Answered>((resolve, reject) => {
-      const patienceMs = bulk <= EXPRESS_BYTES ? FIRST_PATIENCE_MS : Infinity;
-      const waiter: Waiter = { ...watch, errand, resolve, reject, patienceMs, dueAt: Infinity };
+      const waiter: Waiter = { ...watch, errand, resolve, reject };
       leave = () => {
         if (this.light.delete(waiter) || this.heavy.delete(waiter)) waiter.reject(signal.reason);
       };
@@ -90,49 +85,50 @@ export class Pool {
       for (const waiter of line) waiter.reject(busy('The service is stopping.'));
       line.clear();
     }
-    await Promise.all([this.solvers.close(), this.express?.close()]);
+    await Promise.all(this.allThreads.map((threads) => threads.close()));
   }
 
   private serve(): void {
-    const { solvers, express, light, heavy } = this;
+    const { solvers, spares, light, heavy } = this;
     while (solvers.hasRoom && this.waiting > 0) {
       this.servedLightLast = heavy.size === 0 || (light.size > 0 && !this.servedLightLast);
       const [waiter] = this.servedLightLast ? light : heavy;
-      void this.start(waiter, solvers);
+      void this.start({ waiter }, solvers);
     }
     clearTimeout(this.recheck);
-    if (!express?.hasRoom || this.waiting === 0) return;
+    if (!spares || this.waiting === 0) return;
     const stuckMs = performance.now() - Math.max(...solvers.startTimes.values());
-    const waiters = [...light, ...heavy];
-    const stopped = waiters.find(({ errand }) => isRaised(errand.stop) && bulkOf(errand) <= EXPRESS_BYTES);
-    const waiter = waiters.find(({ patienceMs, dueAt }) => patienceMs <= stuckMs || dueAt <= Date.now());
-    if (stopped) void this.start(stopped, express);
-    else if (waiter) void this.start(waiter, express, Math.min(stuckMs, LONGEST_SLICE_MS));
-    else this.recheck = setTimeout(() => this.serve(), RECHECK_MS);
+    for (const [size, { thread, nextTurn }] of Object.entries(spares)) {
+      if (!thread.hasRoom) continue;
+      const waiters = [...light, ...heavy].filter(
+        ({ errand }) => size === (sizeOf(errand) <= SMALL_BYTES ? 'small' : 'large'),
+      );
+      const turn = nextTurn(waiters, stuckMs, Date.now());
+      if (turn) void this.start(turn, thread);
+    }
+    if (this.waiting > 0) this.recheck = setTimeout(() => this.serve(), RECHECK_MS);
   }
 
-  private async start(waiter: Waiter, threads: Threads, sliceMs = Infinity): Promise<void> {
+  private async start({ waiter, slice }: Turn, threads: Threads): Promise<void> {
     this.light.delete(waiter);
     this.heavy.delete(waiter);
     waiter.onState?.('running');
     try {
-      const reply = await threads.run(waiter.errand, waiter, sliceMs);
+      const reply = await threads.run(waiter.errand, waiter, slice);
       if (reply.kind === 'answered') waiter.resolve(reply);
       else if (reply.kind === 'refused') waiter.reject(new ServiceError(reply.problem));
-      else this.postpone(waiter, sliceMs, reply.timeLimitMs);
+      else this.postpone(waiter, slice?.ms ?? Infinity, reply);
     } catch (error) {
       waiter.reject(error);
     }
     this.serve();
   }
 
-  /** It gets a slice three times as long when it can, and the last of its time limit if that is running. */
-  private postpone(waiter: Waiter, sliceMs: number, timeLimitMs: number): void {
+  private postpone(waiter: Waiter, sliceMs: number, { timeLimitMs, tookMs }: Postponed): void {
     const { startedAt = Infinity } = waiter.errand;
     waiter.signal.throwIfAborted();
     waiter.errand = { ...waiter.errand, redoMs: sliceMs };
-    waiter.patienceMs = sliceMs < LONGEST_SLICE_MS ? 3 * sliceMs : Infinity;
-    waiter.dueAt = startedAt + timeLimitMs - LAST_SLICE_MS;
+    waiter.postponed = { sliceMs, tookMs, endsAt: startedAt + timeLimitMs };
     waiter.onState?.('queued');
     this.heavy.add(waiter);
   }

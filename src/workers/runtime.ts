@@ -1,8 +1,9 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
 import type { Answered, Errand } from './messages.js';
 import { Metrics } from './metrics.js';
-import { Pool, type Watch } from './pool.js';
+import { Pool } from './pool.js';
 import type { ServiceSettings } from './settings.js';
+import type { Watch } from './waiter.js';
 
 export interface RuntimeOptions {
   readonly settings: ServiceSettings;
@@ -30,7 +31,7 @@ export class Runtime {
     this.pool = new Pool({
       settings,
       workerFile,
-      withExpress: role === 'api',
+      withSpares: role === 'api',
       onRestart: () => this.metrics.workerRestarts.inc(),
       onIdleError: (err) => this.log.error({ err }, 'an idle worker thread failed'),
     });

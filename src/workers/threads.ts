@@ -1,7 +1,7 @@
 import { Piscina } from 'piscina';
 import { LIMITS } from '../instance/limits.js';
 import type { Progress } from '../instance/types.js';
-import type { Errand, Notice, Posting, Reply } from './messages.js';
+import type { Errand, Notice, Posting, Reply, Slice } from './messages.js';
 import { ServiceError } from './problems.js';
 import type { ServiceSettings } from './settings.js';
 
@@ -69,9 +69,9 @@ export class Threads {
     await Promise.all(Array.from({ length: this.count }, () => this.start().run(undefined)));
   }
 
-  async run(errand: Errand, { signal, onProgress }: Supervision, sliceMs?: number): Promise<Reply> {
+  async run(errand: Errand, { signal, onProgress }: Supervision, slice?: Slice): Promise<Reply> {
     const { maxBodyBytes, overrunGraceMs } = this.options.settings;
-    const posting: Posting = { ...errand, ticket: this.tickets++, maxBodyBytes, sliceMs };
+    const posting: Posting = { ...errand, ticket: this.tickets++, maxBodyBytes, slice };
     const ending = new AbortController();
     const abandon = (): void => ending.abort(signal.reason);
     const overrun = (): void =>
