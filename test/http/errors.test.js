@@ -4,10 +4,10 @@ import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { example } from '../support/instances.js';
-import { startService } from '../support/service.js';
+import { startColdService } from '../support/service.js';
 
 const LIMIT = 1_000_000;
-const service = await startService(t, { MAX_BODY_BYTES: String(LIMIT) });
+const service = await startColdService(t, { MAX_BODY_BYTES: String(LIMIT) });
 const instance = example('partition');
 const gzipped = { headers: { 'content-encoding': 'gzip' } };
 const post = (body, init) => service.post('/schedule', body, init);

@@ -1,12 +1,12 @@
 import t from 'tap';
 import { example } from '../support/instances.js';
-import { startService } from '../support/service.js';
+import { startColdService } from '../support/service.js';
 
 const instance = example('partition');
 const as = (key, headers) => ({ headers: { authorization: `Bearer ${key}`, ...headers } });
 
 t.test('keys', async (t) => {
-  const service = await startService(t, { API_KEYS: 'first-key,second-key', LOG_LEVEL: 'trace' });
+  const service = await startColdService(t, { API_KEYS: 'first-key,second-key', LOG_LEVEL: 'trace' });
   for (const path of ['/health', '/ready', '/', '/docs/', '/openapi.json']) {
     t.equal((await service.get(path)).status, 200, path);
   }
@@ -33,7 +33,7 @@ t.test('keys', async (t) => {
 });
 
 t.test('the rate limit is for each key, and spares polling', async (t) => {
-  const service = await startService(t, { API_KEYS: 'a,b', RATE_LIMIT_PER_MINUTE: '2' });
+  const service = await startColdService(t, { API_KEYS: 'a,b', RATE_LIMIT_PER_MINUTE: '2' });
   t.equal((await service.post('/schedule', instance, as('a'))).status, 200);
   const { id } = (await service.post('/solves', instance, as('a'))).body;
   const limited = await service.post('/lower-bound', instance, as('a'));
@@ -44,7 +44,7 @@ t.test('the rate limit is for each key, and spares polling', async (t) => {
 });
 
 t.test('request ids, security headers and metrics', async (t) => {
-  const service = await startService(t);
+  const service = await startColdService(t);
   const { headers } = await service.post('/schedule', instance, { headers: { 'x-request-id': 'trace-7' } });
   t.equal(headers.get('x-request-id'), 'trace-7');
   t.equal(headers.get('x-content-type-options'), 'nosniff');

@@ -8,11 +8,11 @@ import t from 'tap';
 import ts from 'typescript';
 import { parse } from 'yaml';
 import { instanceExamples } from '#dist/formats/examples.js';
-import { startService } from '../support/service.js';
+import { startColdService } from '../support/service.js';
 
 const source = readFileSync(new URL('../../openapi.yaml', import.meta.url), 'utf8');
 const document = parse(source);
-const service = await startService(t);
+const service = await startColdService(t);
 const ajv = new Ajv2020({ strict: false }).addSchema(document, 'api');
 
 function expectDocumented(t, { path, method, status, body }) {

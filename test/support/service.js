@@ -38,6 +38,10 @@ export async function startService(t, environment = {}, options = {}) {
   return { ...clientOf(url), app, stop, log };
 }
 
+/** As `startService`, in a fraction of the time, for tests that keep no short time limit. */
+export const startColdService = (t, environment, options) =>
+  startService(t, environment, { startsCold: true, ...options });
+
 /** Polls until `probe` returns something truthy, and returns that. The limit is for a hang, not for speed. */
 export async function eventually(probe, limitMs = 90_000) {
   for (const giveUpAt = Date.now() + limitMs; Date.now() < giveUpAt; await sleep(25)) {
