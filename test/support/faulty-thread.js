@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import work from '#dist/workers/thread.js';
 
 const FAULTS = {
@@ -11,8 +12,11 @@ const FAULTS = {
   },
 };
 
+// `?startMs=` makes each thread slow to start.
+await sleep(Number(new URL(import.meta.url).searchParams.get('startMs')));
+
 /** The solver's thread, except that a body which is just the name of a fault brings that fault about. */
 export default function faultyWork(posting) {
-  const text = posting && Buffer.from(posting.body.bytes).toString();
+  const text = posting && Buffer.from(posting.body.bytes).toString().trim();
   return Object.hasOwn(FAULTS, text) ? FAULTS[text]() : work(posting);
 }
