@@ -28,6 +28,26 @@ t.test('a bad setting is named, and a secret is not repeated', async (t) => {
   }
 });
 
+t.test('the settings for a proxy are checked', async (t) => {
+  t.hasStrict(readSettings({ PATH_PREFIX: '/', TRUSTED_PROXIES: '10.0.0.1, fd00::/8', CORS_ORIGINS: '' }), {
+    pathPrefix: '',
+    trustedProxies: ['10.0.0.1', 'fd00::/8'],
+    corsOrigins: [],
+    keepAliveMs: 72_000,
+  });
+  const bad = {
+    PATH_PREFIX: ['coflow', '//host', 'https://host/coflow', '/a/../b', '/a?b', '/a"b', '/a b'],
+    TRUSTED_PROXIES: ['true', '1', '*', 'proxy.example', '10.0.0.0/33', '0.0.0.0/0', '10.0.0.1,'],
+    CORS_ORIGINS: ['app.example', 'https://app.example/page', 'https://*.example', 'null', 'http://a:b'],
+    KEEP_ALIVE_MS: ['0', '75s'],
+  };
+  for (const [name, values] of Object.entries(bad)) {
+    for (const value of values) {
+      t.throws(() => readSettings({ [name]: value }), { message: new RegExp(`^${name} must`) }, value);
+    }
+  }
+});
+
 t.test('the manual lists every setting', async (t) => {
   const manual = readFileSync(new URL('../../docs/operations.md', import.meta.url), 'utf8');
   const names = [];
