@@ -35,6 +35,8 @@ export const REDO_MARGIN = 1.5;
 export interface Slice {
   readonly ms: number;
   readonly isLast?: boolean;
+  /** How many like it wait for the same thread, and would go before a new start. */
+  readonly rivals?: number;
 }
 
 export interface Posting extends Errand {

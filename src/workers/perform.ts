@@ -73,7 +73,8 @@ function isWorthRedoing(
   timeLimitMs: number,
   tookMs: number,
 ): boolean {
-  return !slice?.isLast && Date.now() + REDO_MARGIN * tookMs < startedAt + timeLimitMs;
+  const starts = 1 + (slice?.rivals ?? 0);
+  return !slice?.isLast && Date.now() + starts * REDO_MARGIN * tookMs < startedAt + timeLimitMs;
 }
 
 async function operate(

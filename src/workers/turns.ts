@@ -37,7 +37,8 @@ export const turnOfLarge: TurnRule = (waiters, stuckMs, now) => {
   if (slackMs <= 0) return { waiter: known[0].waiter, slice: { ms: lastSliceMsOf(known[0]), isLast: true } };
   const unread = waiters.filter(({ postponed, errand }) => !postponed && errand.startedAt !== undefined);
   if (unread.length === 0 || stuckMs < FIRST_PATIENCE_MS) return turnOfStopped(waiters);
-  return { waiter: unread[0], slice: { ms: Math.min(slackMs, LONGEST_SLICE_MS / unread.length) } };
+  const ms = Math.min(slackMs, LONGEST_SLICE_MS / unread.length);
+  return { waiter: unread[0], slice: { ms, rivals: known.length + unread.length - 1 } };
 };
 
 const lastSliceMsOf = ({ tookMs }: Postponement): number => Math.max(LAST_SLICE_MS, REDO_MARGIN * tookMs);

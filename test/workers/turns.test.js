@@ -1,5 +1,7 @@
 import t from 'tap';
+import { perform } from '#dist/workers/perform.js';
 import { turnOfLarge } from '#dist/workers/turns.js';
+import { endless } from '../support/instances.js';
 
 const STUCK_MS = 60_000;
 const unread = () => ({ errand: { startedAt: 0 } });
@@ -18,7 +20,16 @@ t.test('errands whose limits end together start early enough for all, the most u
 });
 
 t.test('newcomers share their first slice, and take no time that another needs', async (t) => {
-  t.same(turnOfLarge([unread(), unread(), unread()], STUCK_MS, 0).slice, { ms: 1000 });
-  t.same(turnOfLarge([read(4000, 6500), unread()], STUCK_MS, 0).slice, { ms: 500 });
+  t.same(turnOfLarge([unread(), unread(), unread()], STUCK_MS, 0).slice, { ms: 1000, rivals: 2 });
+  t.same(turnOfLarge([read(4000, 6500), unread()], STUCK_MS, 0).slice, { ms: 500, rivals: 1 });
   t.equal(turnOfLarge([unread()], 100, 0), undefined, 'a solver may be about to end');
+});
+
+t.test('a schedule is thrown away only if there is time to make it again', async (t) => {
+  const body = { bytes: Buffer.from(JSON.stringify(endless())) };
+  const outcomeOf = async (slice) =>
+    (await perform({ operation: 'schedule', body, startedAt: Date.now(), slice }, () => {})).kind;
+  t.equal(await outcomeOf({ ms: 1 }), 'postponed');
+  t.equal(await outcomeOf({ ms: 1, isLast: true }), 'answered');
+  t.equal(await outcomeOf({ ms: 1, rivals: 1e6 }), 'answered');
 });
