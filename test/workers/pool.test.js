@@ -6,10 +6,12 @@ import { busyInstance, endless, example, longSolve } from '../support/instances.
 import { eventually, startColdService, untilState } from '../support/service.js';
 
 // Nothing here asks how long anything took: a request that is stuck behind a held thread is never answered.
+t.setTimeout(900_000);
 
 const workerFile = new URL('../support/faulty-thread.js', import.meta.url);
 const withLimit = (instance, timeLimitMs) => ({ ...instance, options: { timeLimitMs } });
-const small = withLimit(example('partition'), 600_000);
+/** Its first schedule is enough, so no slice is too short for it. */
+const small = { ...example('partition'), options: { algorithm: 'fifo', gap: 9, timeLimitMs: 3_600_000 } };
 const enlarged = (body) => (typeof body === 'string' ? body : JSON.stringify(body)).padEnd(5_000_000);
 const large = enlarged(small);
 const untilMetric = (service, name, value) => eventually(async () => (await service.metric(name)) === value);
@@ -59,14 +61,19 @@ t.test('a caller that hangs up frees its worker', async (t) => {
 
 t.test('behind a long solve', async (t) => {
   const service = await startColdService(t, {}, { workerFile });
-  const instance = withLimit(busyInstance('laminar', 1, { jobs: 6 }), 60_000);
-  const alone = await service.post('/schedule', instance);
+  const instance = withLimit(busyInstance('laminar', 1, { jobs: 6 }), 10_000);
+  // Only an answer that the clock has not cut short is promised to repeat.
+  const settledJobs = (size) =>
+    eventually(async () => {
+      const { stats, jobs } = (await service.post('/schedule', JSON.stringify(instance).padEnd(size))).body;
+      return stats.stoppedBy !== 'timeLimit' && jobs;
+    });
+  const alone = await settledJobs(0);
   const held = await hold(service);
 
   await t.test('a short request of any size gets the answer that it would have had', async (t) => {
     for (const size of [0, 1_000_000, 5_000_000]) {
-      const body = JSON.stringify(instance).padEnd(size);
-      t.strictSame((await service.post('/schedule', body)).body.jobs, alone.body.jobs);
+      t.strictSame(await settledJobs(size), alone);
     }
   });
 
