@@ -55,9 +55,8 @@ export async function perform(posting: Posting, notify: (notice: Notice) => void
       isStopped: stop && (() => isRaised(stop) && performance.now() >= now + redoMs),
       onProgress,
     });
-    if (postpone && result.wasCutShort && isWorthRedoing(posting, timeLimitMs, performance.now() - now))
-      return postpone();
-    return answer(posting, result);
+    const isRedone = result.wasCutShort && isWorthRedoing(posting, timeLimitMs, performance.now() - now);
+    return postpone && isRedone ? postpone() : answer(posting, result);
   } catch (error) {
     if (postpone && error instanceof CoflowError && error.code === 'time-limit') return postpone();
     if (error instanceof CoflowError || error instanceof ServiceError) {
