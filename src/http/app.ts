@@ -71,7 +71,7 @@ async function openSolves(runtime: Runtime, bodies: ByteAllowance): Promise<Solv
   const { redisUrl } = runtime.settings;
   if (!redisUrl) return new MemorySolves(runtime, bodies);
   // Without Redis, its clients are not even loaded.
-  const { RedisSolves } = await import('../workers/solves/redis-solves.js');
+  const { RedisSolves } = await import('../workers/solves/redis/store.js');
   const solves = new RedisSolves(runtime, redisUrl);
   await solves.connect();
   return solves;

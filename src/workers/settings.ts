@@ -1,5 +1,5 @@
 import { quote } from '../instance/errors.js';
-import { faultOfRedisUrl } from './solves/redis-url.js';
+import { faultOfRedisUrl } from './solves/redis/url.js';
 import { usableCores } from './cpu-quota.js';
 import { readCorsOrigins, readPathPrefix, readTrustedProxies } from './proxy-settings.js';
 import { SettingError } from './setting-error.js';

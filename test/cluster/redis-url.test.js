@@ -1,6 +1,6 @@
 import t from 'tap';
 import { readSettings, SettingError } from '#dist/workers/settings.js';
-import { parseRedisUrl } from '#dist/workers/solves/redis-url.js';
+import { parseRedisUrl } from '#dist/workers/solves/redis/url.js';
 
 t.test('a password works as it is, or encoded', async (t) => {
   for (const password of ['50%off', '100%', '%be', 'a@b', '12/a#b?c', 'a:b', 'a b^é']) {

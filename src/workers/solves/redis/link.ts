@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { ServiceError } from '../problems.js';
-import { pauseAfter, RedisConnection, SILENCE_MS } from './redis-connection.js';
-import { RedisFault } from './redis-faults.js';
-import { RedisLog } from './redis-log.js';
-import { evictionPolicy, probe } from './redis-probe.js';
+import { ServiceError } from '../../problems.js';
+import { pauseAfter, RedisConnection, SILENCE_MS } from './connection.js';
+import { RedisFault } from './faults.js';
+import { RedisLog } from './log.js';
+import { evictionPolicy, probe } from './probe.js';
 
 /** An idle connection learns of silence or a failover only by asking. */
 const PROBE_EVERY_MS = 2000;

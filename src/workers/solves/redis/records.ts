@@ -1,11 +1,11 @@
 import type { Redis } from 'ioredis';
-import type { ProblemDetails, Progress, SolveStatus } from '../../instance/types.js';
-import type { Payload } from '../messages.js';
-import { ServiceError } from '../problems.js';
-import type { ServiceSettings } from '../settings.js';
-import { EVEN_IF_FULL } from './redis-connection.js';
-import { TAKE_UPLOAD, withUpload, type Cargo } from './redis-upload.js';
-import type { Submission } from './solves.js';
+import type { ProblemDetails, Progress, SolveStatus } from '../../../instance/types.js';
+import type { Payload } from '../../messages.js';
+import { ServiceError } from '../../problems.js';
+import type { ServiceSettings } from '../../settings.js';
+import { EVEN_IF_FULL } from './connection.js';
+import { TAKE_UPLOAD, withUpload, type Cargo } from './upload.js';
+import type { Submission } from '../solves.js';
 
 /** The format of what is stored. docs/operations.md describes it. A change that older releases misread needs a new number. */
 export const FORMAT_VERSION = 1;

@@ -1,8 +1,8 @@
 import { Redis } from 'ioredis';
-import { isRefusal, RedisFault } from './redis-faults.js';
-import { parseRedisUrl } from './redis-url.js';
+import { isRefusal, RedisFault } from './faults.js';
+import { parseRedisUrl } from './url.js';
 
-/** How long Redis may owe a reply and send nothing. A slow link is not silent: see redis-upload.ts. */
+/** How long Redis may owe a reply and send nothing. A slow link is not silent: see upload.ts. */
 export const SILENCE_MS = 3000;
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 3000;

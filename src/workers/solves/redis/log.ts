@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { RedisFault } from './redis-faults.js';
+import type { RedisFault } from './faults.js';
 
 const REPEAT_AFTER_MS = 60_000;
 

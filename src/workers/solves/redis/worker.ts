@@ -1,14 +1,14 @@
 import { setMaxListeners } from 'node:events';
-import type { Progress } from '../../instance/types.js';
-import type { Payload } from '../messages.js';
-import { problemOf, ServiceError } from '../problems.js';
-import type { Runtime } from '../runtime.js';
-import { newStopFlag, raise } from '../stop-flag.js';
-import { RedisClaims, type Claim } from './redis-claims.js';
-import { RedisLink } from './redis-link.js';
-import { RedisQueue } from './redis-queue.js';
-import { RedisRecords, type Ending } from './redis-records.js';
-import { errandFor } from './solves.js';
+import type { Progress } from '../../../instance/types.js';
+import type { Payload } from '../../messages.js';
+import { problemOf, ServiceError } from '../../problems.js';
+import type { Runtime } from '../../runtime.js';
+import { newStopFlag, raise } from '../../stop-flag.js';
+import { RedisClaims, type Claim } from './claims.js';
+import { RedisLink } from './link.js';
+import { RedisQueue } from './queue.js';
+import { RedisRecords, type Ending } from './records.js';
+import { errandFor } from '../solves.js';
 
 const REPORT_EVERY_MS = 200;
 /** A solve that has outlived this many workers is probably what ends them. */

@@ -1,6 +1,6 @@
 import { Queue } from 'bullmq';
 import type { Redis } from 'ioredis';
-import { FORMAT_VERSION } from './redis-records.js';
+import { FORMAT_VERSION } from './records.js';
 
 export const QUEUE_NAME = 'solves';
 

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createRedisBackend, Worker, type Job } from 'bullmq';
-import { RedisConnection } from './redis-connection.js';
-import { isRefusal, type RedisFault } from './redis-faults.js';
-import type { RedisLink } from './redis-link.js';
-import { QUEUE_NAME, QUEUE_OPTIONS, solveIdOf } from './redis-queue.js';
+import { RedisConnection } from './connection.js';
+import { isRefusal, type RedisFault } from './faults.js';
+import type { RedisLink } from './link.js';
+import { QUEUE_NAME, QUEUE_OPTIONS, solveIdOf } from './queue.js';
 
 const WAIT_SECONDS = 5;
 /** While there is no connection to wait on. */

@@ -1,12 +1,12 @@
 import { setMaxListeners } from 'node:events';
-import type { SolveStatus } from '../../instance/types.js';
-import { busy } from '../problems.js';
-import type { Runtime } from '../runtime.js';
-import { isRefusal } from './redis-faults.js';
-import { RedisLink } from './redis-link.js';
-import { RedisQueue } from './redis-queue.js';
-import { RedisRecords } from './redis-records.js';
-import { hasEnded, keyReused, newSolveId, type Solves, type Submission } from './solves.js';
+import type { SolveStatus } from '../../../instance/types.js';
+import { busy } from '../../problems.js';
+import type { Runtime } from '../../runtime.js';
+import { isRefusal } from './faults.js';
+import { RedisLink } from './link.js';
+import { RedisQueue } from './queue.js';
+import { RedisRecords } from './records.js';
+import { hasEnded, keyReused, newSolveId, type Solves, type Submission } from '../solves.js';
 
 /** The API's side of solves that live in Redis. While Redis is away, every call fails at once with a 503. */
 export class RedisSolves implements Solves {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
-import { EVEN_IF_FULL } from './redis-connection.js';
+import { EVEN_IF_FULL } from './connection.js';
 
 const PIECE_BYTES = 32 * 1024;
 /** Enough to keep a link busy, and few enough that other commands get their turn. */
