@@ -80,8 +80,9 @@ export class Cluster {
     const { firstTask } = this.problem;
     const tasks = intColumn();
     for (const job of this.open) {
-      for (let task = firstTask[job]; task < firstTask[job + 1]; task++)
+      for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {
         if (this.left[task] > 0) tasks.push(task);
+      }
     }
     return tasks.view();
   }

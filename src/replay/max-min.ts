@@ -35,8 +35,9 @@ export class MaxMin {
     this.used = new WorkList(capacity.length);
     const first = (this.first = new Int32Array(capacity.length + 1));
     for (const way of herds.way) {
-      for (let at = resources.first[way]; at < resources.first[way + 1]; at++)
+      for (let at = resources.first[way]; at < resources.first[way + 1]; at++) {
         first[resources.items[at] + 1]++;
+      }
     }
     for (let resource = 0; resource < capacity.length; resource++) first[resource + 1] += first[resource];
     this.end = first.slice();

@@ -46,8 +46,9 @@ function rank(
       if (size[task] === 0) continue;
       const way = wayOfTask[task];
       let rate = maxRate[task];
-      for (let at = first[way]; at < first[way + 1]; at++)
+      for (let at = first[way]; at < first[way + 1]; at++) {
         rate = Math.min(rate, capacity[items[at]] / share[at]);
+      }
       for (let at = first[way]; at < first[way + 1]; at++) wanted[items[at]] += rate * share[at];
     }
     for (let task = firstTask[job]; task < firstTask[job + 1]; task++) {

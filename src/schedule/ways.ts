@@ -19,8 +19,9 @@ export interface Ways {
 export function waysOf(problem: Problem): Ways | undefined {
   const { structure, bottlenecksAreComplete } = problem;
   if (structure.kind === 'oracle') return undefined;
-  if (structure.kind === 'paths' && structure.routing)
+  if (structure.kind === 'paths' && structure.routing) {
     return alongPaths(problem, structure, structure.routing);
+  }
   if (structure.kind === 'flow' && !bottlenecksAreComplete) return towardsSink(problem, structure.network);
   return throughBottlenecks(problem);
 }
@@ -99,8 +100,9 @@ function alongPaths(
   }
   const list = new WayList(capacity);
   for (const choices of shortest) {
-    for (const path of choices)
+    for (const path of choices) {
       for (const arc of membersOf(resources, path)) list.cross(arc, 1 / choices.length);
+    }
     list.endWay();
   }
   return list.finish(siteOf);

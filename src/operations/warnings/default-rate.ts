@@ -49,8 +49,9 @@ function roomAtSites(problem: Problem): Float64Array {
   const room = new Float64Array(siteCount).fill(Infinity);
   for (const { sites, capacity } of bottlenecks) {
     const wanted = bottlenecksAreComplete ? sum(Array.from(sites, (site) => peak[site])) : all;
-    for (const site of sites)
+    for (const site of sites) {
       room[site] = Math.min(room[site], MUCH_MORE.times * wanted <= capacity ? capacity : 0);
+    }
   }
   return room;
 }

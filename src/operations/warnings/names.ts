@@ -37,8 +37,9 @@ function hostTest(links: readonly Link[]): (link: Link, end: 'from' | 'to') => b
   const [degree, leaves] = [new Map<string, number>(), new Map<string, number>()];
   for (const { from, to } of links) for (const node of [from, to]) tally(degree, String(node));
   for (const link of links) {
-    for (const end of ['from', 'to'] as const)
+    for (const end of ['from', 'to'] as const) {
       if (degree.get(String(link[end])) === 1) tally(leaves, familyOf(link, end));
+    }
   }
   return (link, end) => (leaves.get(familyOf(link, end)) ?? 0) > 1;
 }

@@ -41,8 +41,9 @@ export function consider(run: Run): void {
   if (!run.isSurveyed) survey(run);
   if (!run.isConsidered) planTimed(run, descend(run, 3e7 + 400 * workspace.problem.taskCount).order);
   // The lanes cannot tell close orders apart, and a short limit has room for one more quick plan.
-  if (run.planWork < QUICK_PLAN_WORK)
+  if (run.planWork < QUICK_PLAN_WORK) {
     incumbent.offerPlan(workspace.plan(primalDualOrder(workspace, budget), budget));
+  }
   if (workspace.problem.priority) incumbent.offerTie(workspace.plan(warmOrder(workspace), budget));
 }
 

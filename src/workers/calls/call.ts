@@ -59,8 +59,9 @@ async function callThread(
     const order: Order = { name, body, policies, stop, port: onProgress && there };
     const delivery = (await pool.run(order, { transferList: onProgress ? [there] : [] })) as Delivery;
     for (let late = receiveMessageOnPort(here); late; late = receiveMessageOnPort(here)) tell(late.message);
-    if ('refusal' in delivery)
+    if ('refusal' in delivery) {
       throw new CoflowError(delivery.refusal.code, delivery.refusal.message, delivery.refusal.errors);
+    }
     if (failures.length > 0) throw failures[0];
     return delivery.answer;
   } catch (error) {
