@@ -82,7 +82,17 @@ async function startThreads(): Promise<Piscina> {
   }
   const { Piscina } = await import('piscina');
   const filename = new URL('./thread.js', import.meta.url).href;
-  const pool = new Piscina({ filename, minThreads: 0, idleTimeout: IDLE_MS, atomics: 'disabled' });
-  // A thread that fails between calls is replaced. Without a listener, it would end the caller's program.
-  return pool.on('error', () => undefined);
+  // The program's own flags, such as --input-type, may not suit a thread.
+  const pool = new Piscina({
+    filename,
+    minThreads: 0,
+    idleTimeout: IDLE_MS,
+    atomics: 'disabled',
+    execArgv: [],
+  });
+  // A thread failed outside a call, as when it cannot start. Calls that wait for it must not wait for ever.
+  return pool.on('error', () => {
+    threads = undefined;
+    void pool.destroy();
+  });
 }
