@@ -15,7 +15,7 @@ import { pacing } from './pacing.js';
 import { pairs } from './pairs.js';
 import { prices } from './prices.js';
 import { punctual } from './punctual.js';
-import { rerouting, routes } from './routes.js';
+import { routes } from './routes.js';
 import { sequences } from './sequences.js';
 import { shares } from './shares.js';
 import { subsets } from './subsets.js';
@@ -29,7 +29,6 @@ const SEARCHES: Entry[] = [
   { method: swaps, hope: 0.01 },
   { method: baselines, hope: 0.001 },
   { method: routes, hope: 0.05 },
-  { method: rerouting, hope: 0.003 },
   { method: dues, hope: 0.003 },
   { method: tasks, hope: 0.01 },
   { method: tightening, hope: 0.005 },

@@ -7,7 +7,7 @@ import { hasRoom } from './room.js';
 /** Moves one job at a time to its best place on the lanes: at first downhill, and then with ever slower cooling. */
 export function* moves(run: Run): Steps {
   const { workspace, incumbent, budget, planWork } = run;
-  // The search for routes anneals by itself.
+  // The lanes do not see what routes cost, and the search for those orders the jobs by itself.
   if (workspace.route) return;
   // Where slow tasks make the lanes a rough guide, both a wary and a bolder reading of them are searched.
   const searches = (hasSlowTasks(workspace) ? [1, 0.5] : [1]).map((caution) => ({
