@@ -56,6 +56,8 @@ export class Threads {
       idleTimeout: Infinity,
       // A thread that sleeps in its event loop can collect garbage between requests.
       atomics: 'disabled',
+      // The process's own flags, such as loaders, would only slow each thread's start.
+      execArgv: [],
       resourceLimits: { maxOldGenerationSizeMb: settings.workerHeapMb, maxYoungGenerationSizeMb: 48 },
     });
     this.piscina.on('message', (notice: Notice) => this.listeners.get(notice.ticket)?.(notice));

@@ -2,6 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { buildApp } from '#dist/http/app.js';
 import { readSettings } from '#dist/workers/settings.js';
 
+// The test runner's hooks would make each thread of a service take seconds to start.
+delete process.env.NODE_OPTIONS;
+
 /** Calls a service, and returns the status, the headers and the body, parsed if it is JSON. */
 export function clientOf(url) {
   const call = async (method, path, body, { headers, ...init } = {}) => {
