@@ -32,9 +32,8 @@ export async function compareWithBaselines(
           detail: 'jobs',
           gap: Number.MAX_VALUE,
         });
-        extras.push(
-          `+${(100 * ((baseline.answer?.metrics.weightedFlowTime ?? NaN) / cost - 1)).toFixed(1)}%`,
-        );
+        const extra = 100 * ((baseline.answer?.metrics.weightedFlowTime ?? NaN) / cost - 1);
+        extras.push(`${extra < 0 ? '' : '+'}${extra.toFixed(1)}%`);
       }
       const tasks = instance.jobs.reduce((all, job) => all + job.tasks.length, 0);
       const { flowTimeLowerBound, flowTimeRatio } = answer.certificate;
