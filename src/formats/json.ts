@@ -1,5 +1,6 @@
 import { constants } from 'node:buffer';
-import { printParseErrorCode, visit } from 'jsonc-parser';
+// To a bundler this is its ES build, since the other finds its own files at run time.
+import { printParseErrorCode, visit } from '#jsonc-parser';
 import { CoflowError, quote, refusalAtLine } from '../instance/errors.js';
 import { enforceLimit, LIMITS } from '../instance/limits.js';
 import { decodeText } from './text.js';
