@@ -5,7 +5,7 @@ import { withService, type Service } from '../service.js';
 import { startTable, times, whole } from '../table.js';
 import { traceWorkloads, type Sources } from '../workloads.js';
 
-const SOLVER_BOUND = JSON.stringify({ ...openShop(80, 10, 100), options: { detail: 'jobs' } });
+const SOLVER_BOUND = JSON.stringify({ ...openShop(80, 10, 100), options: { gap: 0.03, detail: 'jobs' } });
 const WARM_UP_REQUESTS = 60;
 const THROUGHPUT_REQUESTS = 160;
 const OVERLOAD_SECONDS = 10;
