@@ -69,10 +69,11 @@ export class Cluster {
     for (this.now = time; this.nextArrival <= time && this.arrived < this.byArrival.length;) {
       this.known.push(this.byArrival[this.arrived++]);
     }
+    if (this.arrived === before) return false;
     // A plan sees all that is ready as released now, so the listing must say which was ready first.
     const { release, stages } = this.problem;
     if (stages) this.known.sort((a, b) => release[a] + stages.delay[a] - release[b] - stages.delay[b]);
-    return this.arrived > before;
+    return true;
   }
 
   /** The open jobs' tasks that have work left. */
