@@ -81,6 +81,9 @@ export function lineAt(text: string, position: number): number {
   return line;
 }
 
+/** How many lines a reader looks through for the start of its data. */
+export const MOST_TITLE_LINES = 20;
+
 /** The lines that are not blank, with their numbers. */
 export function* linesOf(text: string): Generator<{ line: number; text: string }> {
   const ends = /\r\n|\r|\n|$/g;

@@ -1,10 +1,9 @@
 import { CsvError, parse } from 'csv-parse/sync';
 import { refusalAtLine } from '../../instance/errors.js';
-import { linesOf } from '../text.js';
+import { linesOf, MOST_TITLE_LINES } from '../text.js';
 import type { Heading } from './headings.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
-const MOST_TITLE_LINES = 20;
 const MOST_COLUMNS = 1000;
 const LONGEST_HEADER = 20_000;
 

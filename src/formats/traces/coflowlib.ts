@@ -2,8 +2,8 @@ import { quote, refusalAtLine } from '../../instance/errors.js';
 import { enforceLimit, LIMITS } from '../../instance/limits.js';
 import type { Coflow, Reader, Reading, Source, Transfer } from '../coflows.js';
 import { NumberReader } from '../numbers.js';
-import { linesOf } from '../text.js';
-import { Cursor, MOST_TITLE_LINES, UniqueIds, WHOLE, type TraceLine } from './cursor.js';
+import { linesOf, MOST_TITLE_LINES } from '../text.js';
+import { Cursor, UniqueIds, WHOLE, type TraceLine } from './cursor.js';
 
 /** As github.com/luuquangtrung/CoflowLib defines it. */
 export const coflowLibReader: Reader = {

@@ -7,7 +7,6 @@ export interface TraceLine {
 }
 
 export const WHOLE = /^\d{1,15}$/;
-export const MOST_TITLE_LINES = 20;
 
 /** Reads the fields of one line in turn. */
 export class Cursor {

@@ -1,7 +1,7 @@
 import { enforceLimit, LIMITS } from '../../instance/limits.js';
 import type { Source } from '../coflows.js';
-import { linesOf } from '../text.js';
-import { MOST_TITLE_LINES, WHOLE, type TraceLine } from './cursor.js';
+import { linesOf, MOST_TITLE_LINES } from '../text.js';
+import { WHOLE, type TraceLine } from './cursor.js';
 import { LAYOUTS, type Layout } from './layouts.js';
 
 export interface Trace {
