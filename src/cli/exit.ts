@@ -1,5 +1,5 @@
 import { CoflowError } from '../instance/errors.js';
-import { SettingError } from '../workers/settings.js';
+import { SettingError } from '../workers/setting-error.js';
 import { printable } from './output.js';
 
 export const EXIT = { ok: 0, no: 1, badInput: 2, unsolvable: 3, bug: 70 } as const;

@@ -32,7 +32,7 @@ export interface ReplayContext {
   readonly isStopped?: () => boolean;
 }
 
-export class Abandoned extends Error {}
+class Abandoned extends Error {}
 
 const USUAL_CLASSES = 8;
 const PROGRESS_EVERY_MS = 100;

@@ -9,8 +9,6 @@ const LOG_LEVELS = ['fatal', 'error', 'warn', 'info', 'debug', 'trace', 'silent'
 /** The worst JSON takes about this many times its size as objects, and parsing must never exhaust a heap. */
 const HEAP_PER_BODY_BYTE = 30;
 
-export { SettingError };
-
 export interface ServiceSettings {
   readonly host: string;
   readonly port: number;

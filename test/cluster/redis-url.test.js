@@ -1,5 +1,6 @@
 import t from 'tap';
-import { readSettings, SettingError } from '#dist/workers/settings.js';
+import { SettingError } from '#dist/workers/setting-error.js';
+import { readSettings } from '#dist/workers/settings.js';
 import { parseRedisUrl } from '#dist/workers/solves/redis/url.js';
 
 t.test('a password works as it is, or encoded', async (t) => {

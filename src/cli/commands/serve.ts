@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Service } from '../../http/app.js';
-import { readSettings, SettingError } from '../../workers/settings.js';
+import { SettingError } from '../../workers/setting-error.js';
+import { readSettings } from '../../workers/settings.js';
 import { reportFailure } from '../exit.js';
 
 // The HTTP modules are imported late, so that the other commands start without them.
